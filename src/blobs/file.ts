@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { isBlobId, type BlobId, type Bytes } from './hash.ts';
+import type { BlobStore } from './store.ts';
+
+export const blobIdSchema = z
+  .string()
+  .refine(isBlobId, 'must be a SHA-256 in hex') as z.ZodType<BlobId>;
+
+/** What steps pass on in place of a file's bytes. Name and type belong to it, not to the blob. */
+export const fileHandleSchema = z.object({
+  kind: z.literal('file'),
+  name: z.string(),
+  mediaType: z.string(),
+  size: z.number(),
+  blob: blobIdSchema,
+});
+export type FileHandle = z.infer<typeof fileHandleSchema>;
+
+/** A small text file written out in a flow file, so that it travels with the flow. */
+export const inlineFileSchema = z.strictObject({ name: z.string(), text: z.string() });
+export type InlineFile = z.infer<typeof inlineFileSchema>;
+
+export type FileValue = FileHandle | InlineFile;
+
+export function isFileHandle(value: unknown): value is FileHandle {
+  return (
+    (value as Partial<FileHandle> | null)?.kind === 'file' &&
+    fileHandleSchema.safeParse(value).success
+  );
+}
+
+export function isFile(value: unknown): value is FileValue {
+  return isFileHandle(value) || inlineFileSchema.safeParse(value).success;
+}
+
+const MEDIA_TYPES = new Map([
+  ['csv', 'text/csv'],
+  ['tsv', 'text/tab-separated-values'],
+  ['json', 'application/json'],
+  ['jsonl', 'application/jsonl'],
+  ['txt', 'text/plain'],
+  ['md', 'text/markdown'],
+]);
+
+/** From the name alone, so that a file gets the same handle on every platform. */
+export function mediaTypeOf(name: string): string {
+  const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
+  return MEDIA_TYPES.get(extension) ?? 'application/octet-stream';
+}
+
+export async function storeFile(
+  blobs: BlobStore,
+  name: string,
+  source: Uint8Array | AsyncIterable<Uint8Array>,
+  mediaType = mediaTypeOf(name),
+): Promise<FileHandle> {
+  const { id, size } = await blobs.put(source);
+  return { kind: 'file', name, mediaType, size, blob: id };
+}
+
+export async function* readFile(blobs: BlobStore, file: FileValue): AsyncGenerator<Bytes> {
+  if ('text' in file) yield new TextEncoder().encode(file.text);
+  else yield* blobs.stream(file.blob);
+}
+
+/** Safari cannot iterate a stream by itself. */
+export async function* iterate(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    reader.cancel().catch(() => undefined);
+  }
+}

@@ -1,0 +1,97 @@
+import type { IHasher } from 'hash-wasm';
+import { concat, cutIntoChunks, type ChunkStore } from './chunks.ts';
+import { sha256, type BlobId, type Bytes } from './hash.ts';
+
+export const CHUNK_SIZE = 1024 * 1024;
+
+export interface StoredBlob {
+  id: BlobId;
+  size: number;
+}
+
+/** Lists the chunks of a blob. A blob shorter than one chunk has none: it is its own chunk. */
+interface Manifest {
+  version: number;
+  chunks: BlobId[];
+}
+
+const MANIFEST_VERSION = 1;
+const manifestKey = (id: BlobId) => `${id}.manifest`;
+const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
+const decode = (bytes: Bytes): unknown => JSON.parse(new TextDecoder().decode(bytes));
+
+/** Immutable bytes named by their SHA-256. Holds one chunk at a time, and verifies what it reads. */
+export class BlobStore {
+  constructor(private readonly chunks: ChunkStore) {}
+
+  async put(source: Uint8Array | AsyncIterable<Uint8Array>): Promise<StoredBlob> {
+    const parts = source instanceof Uint8Array ? [source] : source;
+    const manifest: Manifest = { version: MANIFEST_VERSION, chunks: [] };
+    let whole: IHasher | undefined;
+    let size = 0;
+
+    for await (const chunk of cutIntoChunks(parts, CHUNK_SIZE)) {
+      const id = await sha256(chunk);
+      await this.chunks.put(id, chunk);
+      size += chunk.length;
+      if (size < CHUNK_SIZE) return { id, size };
+      // crypto.subtle is faster, but cannot hash a stream.
+      whole ??= await (await import('./stream-hash.ts')).createSHA256();
+      whole.update(chunk);
+      manifest.chunks.push(id);
+    }
+
+    const id = whole?.digest('hex') as BlobId;
+    await this.chunks.put(manifestKey(id), encode(manifest));
+    return { id, size };
+  }
+
+  async *stream(id: BlobId): AsyncGenerator<Bytes> {
+    const only = await this.chunks.get(id);
+    if (only) {
+      yield await verified(only, id, id);
+      return;
+    }
+    for (const chunk of (await this.manifest(id)).chunks) {
+      yield await verified(await this.chunks.get(chunk), chunk, id);
+    }
+  }
+
+  async bytes(id: BlobId): Promise<Bytes> {
+    const parts = [];
+    for await (const part of this.stream(id)) parts.push(part);
+    return concat(parts);
+  }
+
+  /** The id is the SHA-256 of `JSON.stringify(value)`, so the order of keys matters. */
+  putJson(value: unknown): Promise<StoredBlob> {
+    return this.put(encode(value));
+  }
+
+  async json(id: BlobId): Promise<unknown> {
+    return decode(await this.bytes(id));
+  }
+
+  private async manifest(id: BlobId): Promise<Manifest> {
+    const bytes = await this.chunks.get(manifestKey(id));
+    if (!bytes) {
+      throw new Error(
+        `The data ${id.slice(0, 12)} is not on this device. If it is a file, choose the file again.`,
+      );
+    }
+    const manifest = decode(bytes) as Manifest;
+    if (manifest.version > MANIFEST_VERSION) {
+      throw new Error(
+        `The data ${id.slice(0, 12)} was stored by a newer Millrace. Update to read it.`,
+      );
+    }
+    return manifest;
+  }
+}
+
+async function verified(bytes: Bytes | undefined, chunk: BlobId, blob: BlobId): Promise<Bytes> {
+  if (bytes && (await sha256(bytes)) === chunk) return bytes;
+  throw new Error(
+    `The stored data ${blob.slice(0, 12)} is damaged. If it is a file, choose the file again.`,
+  );
+}

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { blobIdSchema } from '../blobs/file.ts';
+
+/** What steps pass on in place of a table's rows. `blob` names the list of its batches. */
+export const tableHandleSchema = z.object({
+  kind: z.literal('table'),
+  columns: z.array(z.string()),
+  rowCount: z.number(),
+  blob: blobIdSchema,
+});
+export type TableHandle = z.infer<typeof tableHandleSchema>;
+
+export function isTableHandle(value: unknown): value is TableHandle {
+  return (
+    (value as Partial<TableHandle> | null)?.kind === 'table' &&
+    tableHandleSchema.safeParse(value).success
+  );
+}
