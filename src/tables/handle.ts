@@ -7,6 +7,8 @@ export const tableHandleSchema = z.object({
   columns: z.array(z.string()),
   rowCount: z.number(),
   blob: blobIdSchema,
+  /** How many bad rows were left out, on a table read with `skipBadRows`. */
+  rejected: z.number().optional(),
 });
 export type TableHandle = z.infer<typeof tableHandleSchema>;
 

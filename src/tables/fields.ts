@@ -1,0 +1,35 @@
+import { isObject, own, type Json } from '../flow/json.ts';
+import { didYouMean } from '../flow/suggest.ts';
+import type { Row } from './batches.ts';
+import { quoted } from './wording.ts';
+
+const COLUMNS_NAMED = 12;
+
+/** Reads a column, or with `address.city` a value inside one. A column of that very name wins. */
+export function fieldReader(columns: string[], field: string): (row: Row) => Json {
+  // An empty list of objects has no columns, and no rows to look for one in.
+  if (columns.length === 0) return () => null;
+
+  const parts = field.split('.');
+  for (let length = parts.length; length > 0; length--) {
+    const index = columns.indexOf(parts.slice(0, length).join('.'));
+    const path = parts.slice(length);
+    if (index >= 0) return (row) => path.reduce(child, row[index] ?? null);
+  }
+
+  const named = columns.slice(0, COLUMNS_NAMED).map(quoted).join(', ');
+  const hint =
+    didYouMean(field, columns) ||
+    ` Its columns are ${named}${columns.length > COLUMNS_NAMED ? ' and more' : ''}.`;
+  throw new Error(`The table has no column "${field}".${hint}`);
+}
+
+function child(value: Json, key: string): Json {
+  if (Array.isArray(value)) return /^\d+$/.test(key) ? (value[Number(key)] ?? null) : null;
+  return isObject(value) ? (own(value, key) ?? null) : null;
+}
+
+/** `problem` goes on from "which", and `row` counts from 1. */
+export function cellError(field: string, row: number, cell: Json, problem: string): Error {
+  return new Error(`Row ${row} of column "${field}" holds ${quoted(cell)}, which ${problem}`);
+}

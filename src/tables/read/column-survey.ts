@@ -1,0 +1,56 @@
+import type { DecimalMark } from '../choices.ts';
+import { parseNumber } from '../numbers.ts';
+import { isBlank } from './csv-records.ts';
+
+/** `whole` numbers read the same with either decimal mark. `unsure` ones, like 1.234, do not. */
+export type ColumnKind = 'empty' | 'boolean' | 'whole' | DecimalMark | 'unsure' | 'text';
+
+interface Example {
+  line: number;
+  cell: string;
+}
+
+const SHORT_WHOLE = /^-?[1-9]\d{0,14}$/;
+const BOOLEAN = /^\s*(?:true|false)\s*$/i;
+
+/** Narrows down, cell by cell, the ways in which every cell of a column can be read. */
+export class ColumnSurvey {
+  kind: ColumnKind = 'empty';
+  /** The cell that gave the column its present kind. */
+  cause: Example = { line: 0, cell: '' };
+  /** Whether it seemed to hold numbers before it turned out to be text. */
+  hadNumbers = false;
+
+  constructor(
+    private readonly chosenMark: DecimalMark | undefined,
+    isText: boolean,
+  ) {
+    if (isText) this.kind = 'text';
+  }
+
+  add(cell: string, line: number): void {
+    const before = this.kind;
+    if (before === 'text' || isBlank(cell)) return;
+    this.kind = this.narrowed(cell);
+    if (this.kind === before) return;
+    this.cause = { line, cell };
+    this.hadNumbers = before !== 'empty' && before !== 'boolean';
+  }
+
+  private narrowed(cell: string): ColumnKind {
+    const { kind, chosenMark } = this;
+    if (kind === 'point' || kind === 'comma') {
+      return parseNumber(cell, kind) === undefined ? 'text' : kind;
+    }
+    if (kind === 'boolean') return BOOLEAN.test(cell) ? kind : 'text';
+    if (kind === 'empty' && BOOLEAN.test(cell)) return 'boolean';
+    const unchanged = kind === 'empty' ? 'whole' : kind;
+    if (SHORT_WHOLE.test(cell)) return unchanged;
+
+    const point = chosenMark === 'comma' ? undefined : parseNumber(cell, 'point');
+    const comma = chosenMark === 'point' ? undefined : parseNumber(cell, 'comma');
+    if (point === undefined) return comma === undefined ? 'text' : 'comma';
+    if (comma === undefined) return 'point';
+    return point === comma ? unchanged : 'unsure';
+  }
+}

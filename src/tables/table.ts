@@ -1,0 +1,83 @@
+import type { BlobStore } from '../blobs/store.ts';
+import { own, type JsonObject } from '../flow/json.ts';
+import { readBatches, type Row } from './batches.ts';
+import type { TableHandle } from './handle.ts';
+import { LIMITS } from './limits.ts';
+import { counted } from './wording.ts';
+
+export type TableValue = TableHandle | JsonObject[];
+
+export interface TableContext {
+  blobs: BlobStore;
+  signal: AbortSignal;
+  log: (line: string) => void;
+}
+
+/** A table to go through once. Its batches stop with an error when the signal aborts. */
+interface OpenTable {
+  columns: string[];
+  batches: AsyncIterable<Row[]>;
+}
+
+const OBJECTS_PER_BATCH = 2000;
+
+export function openTable(table: TableValue, { blobs, signal }: TableContext): OpenTable {
+  const columns = Array.isArray(table) ? [...addColumns(new Set(), table)] : table.columns;
+  async function* batches() {
+    const source = Array.isArray(table) ? cutUp(table, columns) : readBatches(blobs, table);
+    for await (const batch of source) {
+      signal.throwIfAborted();
+      yield batch;
+    }
+  }
+  return { columns, batches: batches() };
+}
+
+function* cutUp(objects: JsonObject[], columns: string[]): Generator<Row[]> {
+  for (let start = 0; start < objects.length; start += OBJECTS_PER_BATCH) {
+    yield objects.slice(start, start + OBJECTS_PER_BATCH).map((object) => toRow(object, columns));
+  }
+}
+
+/** Every key of every object is a column, in the order first seen. */
+export function addColumns(columns: Set<string>, objects: JsonObject[]): Set<string> {
+  for (const object of objects) for (const key of Object.keys(object)) columns.add(key);
+  if (columns.size > LIMITS.columns) {
+    throw new Error(
+      `The objects have more than ${counted(LIMITS.columns, 'different key')}, too many for the columns of a table. Give every object the same keys.`,
+    );
+  }
+  return columns;
+}
+
+export function toRow(object: JsonObject, columns: string[]): Row {
+  return columns.map((column) => own(object, column) ?? null);
+}
+
+/** The whole table in memory, one object a row. */
+export async function listRows(table: TableValue, context: TableContext): Promise<JsonObject[]> {
+  const advice = 'Filter or group it first, or save it with /table/write.';
+  const rowCount = Array.isArray(table) ? table.length : table.rowCount;
+  if (rowCount > LIMITS.listedRows) {
+    throw new Error(
+      `The table has ${counted(rowCount, 'row')}, and a list holds at most ${counted(LIMITS.listedRows, 'row')}. ${advice}`,
+    );
+  }
+
+  const { columns, batches } = openTable(table, context);
+  const parts: JsonObject[][] = [];
+  let characters = 0;
+  for await (const batch of batches) {
+    const objects = batch.map((row) =>
+      Object.fromEntries(columns.map((column, index) => [column, row[index] ?? null])),
+    );
+    characters += JSON.stringify(objects).length;
+    if (characters > LIMITS.listedCharacters) {
+      throw new Error(
+        `The table is too large for a list, which holds at most ${counted(LIMITS.listedCharacters, 'character')} of JSON. ${advice}`,
+      );
+    }
+    parts.push(objects);
+  }
+  return parts.flat();
+}
