@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { isFile } from '../../blobs/file.ts';
+import { isObject, type JsonObject } from '../../flow/json.ts';
+import { tableHandleSchema } from '../../tables/handle.ts';
+
+// z.record would copy every row, and drop a column named "__proto__" on the way.
+const rowObject = z
+  .unknown()
+  .refine(isObject, 'must be an object, with a key for each column')
+  .meta({ type: 'object' }) as z.ZodType<JsonObject>;
+
+export const tableInput = z
+  .union([tableHandleSchema, z.array(rowObject)], {
+    error: ({ input }) =>
+      isFile(input)
+        ? 'must be a table, but is a file. Put a /table/read step in between'
+        : 'must be a table or a list of objects. Wire in a step that makes one',
+  })
+  .meta({ title: 'Table', description: 'A table, or a list of objects.', editor: 'table' });
+
+export const columnInput = z
+  .string()
+  .min(1, 'must name a column')
+  .meta({ title: 'Column', editor: 'column' });
+
+export const tableOutput = (description: string) =>
+  tableHandleSchema.meta({ editor: 'table', description });
+
+export const FORMAT_LABELS = { csv: 'CSV', json: 'JSON', jsonl: 'JSON Lines' };
