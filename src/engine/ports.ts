@@ -1,4 +1,18 @@
+import type { BlobStore } from '../blobs/store.ts';
 import type { Json } from '../flow/json.ts';
+import type { JournalStore } from './journal.ts';
+import type { Catalogue } from './step-type.ts';
+
+/** Everything the engine needs from the platform that it runs on. */
+export interface Ports {
+  catalogue: Catalogue;
+  journal: JournalStore;
+  blobs: BlobStore;
+  sandbox: Sandbox;
+  clock: Clock;
+  fetch: typeof globalThis.fetch;
+  newId: () => string;
+}
 
 export interface Clock {
   now(): number;

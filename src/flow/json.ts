@@ -31,5 +31,18 @@ export function sameJson(a: unknown, b: unknown): boolean {
 
 /** The value as it would come back from storage. */
 export function toJson(value: unknown): Json {
-  return JSON.parse((JSON.stringify(value) as string | undefined) ?? 'null') as Json;
+  return (JSON.parse(JSON.stringify([value])) as [Json])[0];
+}
+
+export function withoutUndefined<T extends object>(object: T): T {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** Names a value's type for an error message. */
+export function typeName(value: unknown): string {
+  if (value === null || value === undefined) return 'empty';
+  if (Array.isArray(value)) return 'a list';
+  if (typeof value === 'string') return 'text';
+  if (typeof value === 'object') return 'an object';
+  return typeof value === 'boolean' ? String(value) : `a ${typeof value}`;
 }

@@ -1,0 +1,88 @@
+import type { z } from 'zod';
+import { misspeltReferences, referenceFault } from './check-references.ts';
+import { flowSchema, isLazy, type Flow, type Operation, type Step } from './definition.ts';
+import { fallbackOf, sortSteps, valuesOf } from './graph.ts';
+import { checkAgainst } from './issues.ts';
+import type { Json, Path } from './json.ts';
+import { problemFrom, type Problem } from './problems.ts';
+import { referencesIn, stepsNamed } from './references.ts';
+import { didYouMean } from './suggest.ts';
+
+/** All that checking needs to know about the kinds of step. */
+export type Signatures = ReadonlyMap<string, { input: z.ZodType }>;
+
+const startsWith = (path: Path, prefix: Path) => prefix.every((key, at) => path[at] === key);
+
+/** Everything that keeps a flow from running and can be known without running it. */
+export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
+  const problems: Problem[] = [];
+  const positions = new Map(flow.steps.map((step, at) => [step.id, at] as const).reverse());
+  const complain = (path: Path, complaint: string) =>
+    problems.push(problemFrom({ path, complaint }, flow));
+
+  function checkTarget(id: string, path: Path, subject: string) {
+    if (positions.has(id)) return;
+    const hint = didYouMean(id, positions.keys()) || ' No step has that id.';
+    problems.push({ path, message: `${subject} refers to "${id}".${hint}` });
+  }
+
+  function checkValue(value: Json | undefined, path: Path, subject: string) {
+    for (const found of referencesIn(value, path)) {
+      const fault = referenceFault(found);
+      if (fault) complain(found.path, fault);
+      else for (const id of stepsNamed(found.reference)) checkTarget(id, found.path, subject);
+    }
+    if (isLazy(flow)) return;
+    for (const typo of misspeltReferences(value, path)) complain(typo.path, typo.complaint);
+  }
+
+  function checkOperation({ component, input }: Operation, path: Path, subject: string) {
+    const signature = signatures.get(component);
+    if (!signature) {
+      const hint = didYouMean(component, signatures.keys());
+      const message = `${subject} uses "${component}", which is not a known component.${hint}`;
+      problems.push({ path: [...path, 'component'], message });
+      return;
+    }
+    const checked = checkAgainst(signature.input, input ?? {});
+    if ('value' in checked) return;
+    // What a reference stands for is checked when the step runs.
+    const unknowable = referencesIn(input).map((found) => found.path);
+    for (const issue of checked.issues) {
+      const hidden = unknowable.some(
+        (at) =>
+          startsWith(issue.path, at) ||
+          (issue.code === 'invalid_union' && startsWith(at, issue.path)),
+      );
+      if (!hidden) complain([...path, 'input', ...issue.path], issue.complaint);
+    }
+  }
+
+  function checkStep(step: Step, index: number) {
+    const path = ['steps', index];
+    const subject = `Step "${step.id}"`;
+    if (positions.get(step.id) !== index) {
+      const message = `Two steps have the id "${step.id}". Give each its own.`;
+      problems.push({ path: [...path, 'id'], message });
+    }
+    const fallback = fallbackOf(step);
+    checkOperation(step, path, subject);
+    if (fallback) checkOperation(fallback, [...path, 'onError'], subject);
+    if (step.compensate) checkOperation(step.compensate, [...path, 'compensate'], subject);
+    for (const part of valuesOf(step)) checkValue(part.value, [...path, ...part.path], subject);
+    step.after?.forEach((id, at) => checkTarget(id, [...path, 'after', at], subject));
+  }
+
+  const shape = checkAgainst(flowSchema, flow as Json);
+  if ('issues' in shape) for (const issue of shape.issues) complain(issue.path, issue.complaint);
+  flow.steps.forEach(checkStep);
+  checkValue(flow.output, ['output'], 'The output');
+
+  for (const ring of sortSteps(flow.steps).cycles) {
+    const [first = ''] = ring;
+    const chain = [...ring, first].map((id) => `"${id}"`).join(' needs ');
+    const message = `Step "${first}" is in a cycle: ${chain}. Remove one of those wires.`;
+    problems.push({ path: ['steps', positions.get(first) ?? 0], message });
+  }
+  return problems;
+}

@@ -1,0 +1,107 @@
+import { Document, isScalar, visit } from 'yaml';
+import { checkFlow, type Signatures } from './check.ts';
+import { FLOW_FORMAT, flowSchema, stepflowSchema, type Flow } from './definition.ts';
+import { checkAgainst } from './issues.ts';
+import { isObject, type Json, type JsonObject } from './json.ts';
+import { InvalidFlowError, problemFrom, type Problem } from './problems.ts';
+import { parseYaml, type SyntaxFault } from './yaml.ts';
+
+export const MAX_FLOW_BYTES = 32 * 1024 * 1024;
+
+export interface FlowFile {
+  flow: Flow;
+  /** With problems the flow cannot run, but it can be shown and mended. */
+  problems: Problem[];
+}
+
+const refusal = (line: number, message: string) =>
+  new InvalidFlowError([{ path: [], line, message }]);
+
+/** Reads a YAML or JSON flow file. Throws an `InvalidFlowError` if it is not even shaped like one. */
+export function readFlowFile(bytes: Uint8Array, signatures: Signatures): FlowFile {
+  const yaml = parseYaml(decode(bytes));
+  const located = (problem: Problem) => ({ ...problem, line: yaml.lineOf(problem.path) });
+  const byLine = (problems: Problem[]) => problems.map(located).sort((a, b) => a.line - b.line);
+  const { value, faults } = yaml;
+
+  if (faults.length > 0) throw new InvalidFlowError(faults.map((each) => fromFault(each, value)));
+  if (!isObject(value) || !('millrace' in value || 'steps' in value || 'output' in value)) {
+    throw refusal(
+      1,
+      'This is not a flow file. One starts with "millrace: 1" and lists its "steps".',
+    );
+  }
+  if (typeof value.millrace === 'number' && value.millrace > FLOW_FORMAT) {
+    throw refusal(
+      yaml.lineOf(['millrace']),
+      `This file is in format ${value.millrace}, and this Millrace reads up to ${FLOW_FORMAT}. Update Millrace to open it.`,
+    );
+  }
+
+  const schema = 'millrace' in value ? flowSchema : stepflowSchema;
+  const shape = checkAgainst(schema, withoutEmptyKeys(value));
+  if ('issues' in shape) {
+    throw new InvalidFlowError(byLine(shape.issues.map((issue) => problemFrom(issue, value))));
+  }
+  return { flow: shape.value, problems: byLine(checkFlow(shape.value, signatures)) };
+}
+
+export function writeFlowFile(flow: Flow): string {
+  const file = new Document(flow, { aliasDuplicateObjects: false });
+  visit(file, {
+    Map(_, node) {
+      const key = node.items[0]?.key;
+      const isReference = isScalar(key) && String(key.value).startsWith('$');
+      node.flow = isReference && node.items.every(({ value }) => isShort(value));
+    },
+    Seq(_, node) {
+      node.flow = node.items.length <= 8 && node.items.every(isShort);
+    },
+    Scalar(place, node) {
+      // Unquoted, this key would merge its value into the object around it.
+      if (place === 'key' && node.value === '<<') node.type = 'QUOTE_DOUBLE';
+    },
+  });
+  return file.toString({ lineWidth: 0 });
+}
+
+const isShort = (node: unknown) => isScalar(node) && /^.{0,60}$/.test(String(node.value));
+
+function fromFault({ line, path, cause }: SyntaxFault, flow: Json): Problem {
+  const inStep = path[0] === 'steps' && typeof path[1] === 'number';
+  const complaint = `is not valid YAML or JSON: ${cause}`;
+  return { ...problemFrom({ path: inStep ? path : [], complaint }, flow), line };
+}
+
+/** YAML's own rule: a byte-order mark or a zero byte tells UTF-16 from UTF-8. */
+function decode(bytes: Uint8Array): string {
+  if (bytes.length > MAX_FLOW_BYTES) {
+    throw refusal(
+      1,
+      `A flow file may have up to ${MAX_FLOW_BYTES >> 20} MB, and this one has more.`,
+    );
+  }
+  const [first, second] = bytes;
+  const little = first === 0xff || second === 0;
+  const encoding = little ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
+  } catch {
+    const [good = ''] = new TextDecoder(encoding).decode(bytes).split('\uFFFD', 1);
+    throw refusal(good.split('\n').length, 'This line is not UTF-8 text. Save the file as UTF-8.');
+  }
+}
+
+/** `retry:` with nothing after it means no retry. An empty `when` is false, so it stays. */
+function withoutEmptyKeys(flow: JsonObject): JsonObject {
+  const filled = (object: JsonObject) =>
+    Object.fromEntries(
+      Object.entries(object).filter(([key, value]) => value !== null || key === 'when'),
+    );
+  const tidyStep = (step: Json): Json => {
+    if (!isObject(step)) return step;
+    const { onError } = step;
+    return filled(isObject(onError) ? { ...step, onError: filled(onError) } : step);
+  };
+  return filled(Array.isArray(flow.steps) ? { ...flow, steps: flow.steps.map(tidyStep) } : flow);
+}

@@ -1,0 +1,65 @@
+import type { Flow } from './definition.ts';
+import { valuesOfFlow } from './graph.ts';
+import { isObject, own, type Json, type JsonObject } from './json.ts';
+import { parsePath, valueAt } from './path.ts';
+import { namesMentioned, referencesIn } from './references.ts';
+
+/** Something that a run is given: a field of its input, or a variable. */
+export interface Parameter {
+  name: string;
+  /** Its JSON Schema; empty if the flow uses it without declaring it. */
+  schema: JsonObject;
+  required: boolean;
+}
+
+export type ParameterKind = 'input' | 'variables';
+
+function declaredSchema(flow: Flow, kind: ParameterKind): Json | undefined {
+  return (
+    (kind === 'input' ? flow.inputSchema : undefined) ??
+    valueAt(flow.schemas, ['properties', kind]) ??
+    valueAt(flow.schemas, [kind])
+  );
+}
+
+function declared(flow: Flow, kind: ParameterKind): Parameter[] {
+  const schema = declaredSchema(flow, kind);
+  const properties = valueAt(schema, ['properties']);
+  const required = valueAt(schema, ['required']);
+  return Object.entries(isObject(properties) ? properties : {}).map(([name, property]) => ({
+    name,
+    schema: isObject(property) ? property : {},
+    required: Array.isArray(required) && required.includes(name),
+  }));
+}
+
+/** The names of the input's fields, or of the variables, that a value uses. */
+export function parametersUsed(value: Json | undefined, kind: ParameterKind): string[] {
+  return referencesIn(value).flatMap(({ reference }) => {
+    const path = reference[kind === 'input' ? '$input' : '$variable'];
+    if (typeof path !== 'string') return namesMentioned(kind, reference);
+    return parsePath(path)?.slice(0, 1).map(String) ?? [];
+  });
+}
+
+/** What the flow declares, followed by what it merely uses. */
+export function parametersOf(flow: Flow, kind: ParameterKind): Parameter[] {
+  const known = declared(flow, kind);
+  const used = new Set(valuesOfFlow(flow).flatMap((value) => parametersUsed(value, kind)));
+  for (const { name } of known) used.delete(name);
+  return [...known, ...[...used].map((name) => ({ name, schema: {}, required: false }))];
+}
+
+/** Fills in declared defaults, and names the required parameters that still have no value. */
+export function withDefaults(flow: Flow, kind: ParameterKind, given: JsonObject) {
+  const absent = declared(flow, kind).filter(({ name }) => own(given, name) === undefined);
+  const defaults = absent.flatMap(({ name, schema }) =>
+    schema.default === undefined ? [] : [[name, schema.default] as const],
+  );
+  return {
+    values: { ...given, ...Object.fromEntries(defaults) },
+    missing: absent
+      .filter(({ required, schema }) => required && schema.default === undefined)
+      .map(({ name }) => name),
+  };
+}
