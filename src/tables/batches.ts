@@ -8,10 +8,16 @@ export type Row = Json[];
 
 export const TABLE_VERSION = 1;
 
-/** What a table's blob holds. Each batch is a blob of its own: a JSON array of rows. */
+/** The blob is a JSON array of rows. */
+export interface StoredBatch {
+  blob: BlobId;
+  rowCount: number;
+}
+
+/** What a table's blob holds. */
 export interface TableManifest {
   version: number;
-  batches: { blob: BlobId; rowCount: number }[];
+  batches: StoredBatch[];
 }
 
 async function listBatches(blobs: BlobStore, table: TableHandle) {

@@ -42,6 +42,11 @@ export function parseNumber(text: string, mark: DecimalMark): number | undefined
   return fitsNumber(numeral) ? Number(numeral) + 0 : undefined;
 }
 
+/** Whether `parseNumber` would give a number. */
+export function spellsNumber(text: string, mark: DecimalMark): boolean {
+  return PLAIN[mark].test(text) || parseNumber(text, mark) !== undefined;
+}
+
 /** A number, or text that spells one beyond doubt: `"30"`, `"1.5"` and `"1,5"`, but not `"1,234"`. */
 export function asNumber(value: Json): number | undefined {
   if (typeof value === 'number') return value;

@@ -1,9 +1,11 @@
 import type { BlobStore } from '../blobs/store.ts';
-import { TABLE_VERSION, type Row, type TableManifest } from './batches.ts';
+import { TABLE_VERSION, type Row, type StoredBatch, type TableManifest } from './batches.ts';
 import type { TableHandle } from './handle.ts';
 
 /** At three bytes to a character, a batch still fits into one chunk of the blob store. */
 const BATCH_CHARACTERS = 256 * 1024;
+/** A durable write is mostly waiting, so a few overlap with the work on the next batch. */
+const WRITES_IN_FLIGHT = 4;
 
 /** About the length of the row's JSON, at a fraction of the cost of making it. */
 function weigh(row: Row): number {
@@ -21,10 +23,10 @@ function weigh(row: Row): number {
  * they arrive in, so equal tables have equal handles.
  */
 export class TableWriter {
-  private readonly manifest: TableManifest = { version: TABLE_VERSION, batches: [] };
+  private readonly batches: StoredBatch[] = [];
+  private readonly saving: Promise<StoredBatch>[] = [];
   private rows: Row[] = [];
   private characters = 0;
-  private saving: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly blobs: BlobStore) {}
 
@@ -38,22 +40,23 @@ export class TableWriter {
 
   async finish(columns: string[]): Promise<TableHandle> {
     if (this.rows.length > 0) await this.endBatch();
-    await this.saving;
-    const { id } = await this.blobs.putJson(this.manifest);
-    const rowCount = this.manifest.batches.reduce((sum, batch) => sum + batch.rowCount, 0);
+    const batches = [...this.batches, ...(await Promise.all(this.saving))];
+    const manifest: TableManifest = { version: TABLE_VERSION, batches };
+    const { id } = await this.blobs.putJson(manifest);
+    const rowCount = batches.reduce((sum, batch) => sum + batch.rowCount, 0);
     return { kind: 'table', columns, rowCount, blob: id };
   }
 
-  /** One batch is on its way to storage while the next fills. */
   private async endBatch(): Promise<void> {
-    await this.saving;
     const rowCount = this.rows.length;
-    this.saving = this.blobs
-      .putJson(this.rows)
-      .then(({ id }) => this.manifest.batches.push({ blob: id, rowCount }));
-    // A failure is reported by the next call, and not at all if the table is given up.
-    this.saving.catch(() => undefined);
+    const saved = this.blobs.putJson(this.rows).then(({ id }) => ({ blob: id, rowCount }));
     this.rows = [];
     this.characters = 0;
+
+    // A failure is reported when its turn comes, and not at all if the table is given up.
+    saved.catch(() => undefined);
+    this.saving.push(saved);
+    const oldest = this.saving.length > WRITES_IN_FLIGHT ? this.saving.shift() : undefined;
+    if (oldest) this.batches.push(await oldest);
   }
 }

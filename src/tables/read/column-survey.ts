@@ -1,5 +1,5 @@
 import type { DecimalMark } from '../choices.ts';
-import { parseNumber } from '../numbers.ts';
+import { parseNumber, spellsNumber } from '../numbers.ts';
 import { isBlank } from './csv-records.ts';
 
 /** `whole` numbers read the same with either decimal mark. `unsure` ones, like 1.234, do not. */
@@ -40,7 +40,7 @@ export class ColumnSurvey {
   private narrowed(cell: string): ColumnKind {
     const { kind, chosenMark } = this;
     if (kind === 'point' || kind === 'comma') {
-      return parseNumber(cell, kind) === undefined ? 'text' : kind;
+      return spellsNumber(cell, kind) ? kind : 'text';
     }
     if (kind === 'boolean') return BOOLEAN.test(cell) ? kind : 'text';
     if (kind === 'empty' && BOOLEAN.test(cell)) return 'boolean';
