@@ -6,7 +6,7 @@ import type { TableHandle } from './handle.ts';
 import { TableWriter } from './table-writer.ts';
 import { openTable, type TableContext, type TableValue } from './table.ts';
 
-export interface Condition {
+interface Condition {
   field: string;
   operator: Operator;
   value?: Json;

@@ -10,7 +10,7 @@ import { TableWriter } from './table-writer.ts';
 import { openTable, type TableContext, type TableValue } from './table.ts';
 import { counted, quoted } from './wording.ts';
 
-export interface Aggregate {
+interface Aggregate {
   op: AggregateOp;
   /** Without one, `count` counts rows. */
   field?: string;

@@ -18,6 +18,17 @@ interface Column {
 /** How to read each column of the file. An unnamed column with nothing in it is `dropped`. */
 export type Plan = (ColumnKind | 'dropped')[];
 
+const TYPES_LOGGED = 30;
+const TYPE_NAMES: Record<ColumnKind, string> = {
+  empty: 'empty',
+  boolean: 'boolean',
+  whole: 'number',
+  point: 'number',
+  comma: 'number',
+  unsure: 'number',
+  text: 'text',
+};
+
 function convert(cell: string, kind: ColumnKind): Json {
   if (isBlank(cell)) return null;
   if (kind === 'text') return cell;
@@ -103,6 +114,13 @@ export class ColumnTypes {
         log(`Column "${name}" is text because of ${quoted(cell)} on line ${line}.`);
       }
     });
-    return this.columns.filter((_, index) => plan[index] !== 'dropped').map(({ name }) => name);
+    const typed = this.columns.flatMap(({ name }, index) => {
+      const kind = plan[index] ?? 'dropped';
+      return kind === 'dropped' ? [] : [{ name, type: TYPE_NAMES[kind] }];
+    });
+    const listed = typed.slice(0, TYPES_LOGGED).map(({ name, type }) => `${name} (${type})`);
+    if (typed.length > TYPES_LOGGED) listed.push('and more');
+    if (listed.length > 0) log(`Columns: ${listed.join(', ')}.`);
+    return typed.map(({ name }) => name);
   }
 }

@@ -19,6 +19,7 @@ export class CsvBody {
   private headerLine = 0;
   private namedWidth = 0;
   private mayRepeat = false;
+  private isSpaced = false;
   private blankRows = 0;
   private repeatedHeaders = 0;
   private last: CsvRecord | undefined;
@@ -55,6 +56,8 @@ export class CsvBody {
       layout.hasHeader && headerLine > 1 && `The header is on line ${headerLine}.`,
       this.header.some(isFigure) &&
         `Line ${headerLine} is taken as the header. If it is data, set "headerLine" to 0.`,
+      this.isSpaced && 'Spaces follow the separators, so cells are trimmed.',
+      headerLine === 0 && 'The file is empty.',
       blankRows > 0 && `Skipped ${counted(blankRows, 'blank row')}.`,
       repeatedHeaders > 0 && `Skipped ${counted(repeatedHeaders, 'repeat')} of the header.`,
       last && isTotal && `Line ${last.line} looks like a total. It is read as a row like the rest.`,
@@ -93,6 +96,7 @@ export class CsvBody {
       this.repeatedHeaders++;
       return false;
     }
+    if (this.isSpaced) record.cells = cells.map((cell) => cell.trim());
     this.last = record;
     return true;
   }
@@ -106,6 +110,8 @@ export class CsvBody {
     this.headerLine = line;
     this.header = cells.map((cell) => (this.layout.hasHeader ? cell.trim() : ''));
     this.namedWidth = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+    const later = cells.slice(1, this.namedWidth);
+    this.isSpaced = later.length > 0 && later.every((cell) => cell.startsWith(' '));
     // A single word or a row of figures may well turn up again as data.
     this.mayRepeat = this.namedWidth > 1 && !this.header.some(isFigure);
   }

@@ -23,7 +23,7 @@ export function findHeader(records: CsvRecord[]): CsvRecord | undefined {
       (record.cells.length === width || !isComment(record)),
   );
   const [candidate, previous] = [records[index], records[index - 1]];
-  if (!candidate || !previous) return records[0];
+  if (!candidate || !previous || body.length < 2) return records[0];
   if (candidate.cells.some((cell) => isFigure(cell) && !isYear(cell))) return records[0];
 
   const above = records.slice(0, index);

@@ -14,7 +14,8 @@ function parseObject({ text, line }: Item, badRows: BadRows): JsonObject[] {
   try {
     value = parseExactJson(text);
   } catch (error) {
-    badRows.add(line, `starts a row that is not valid JSON (${(error as Error).message})`);
+    const reason = (error as Error).message.replace(/\s+/g, ' ');
+    badRows.add(line, `starts a row that is not valid JSON (${reason})`);
     return [];
   }
   if (isObject(value)) return [value];
