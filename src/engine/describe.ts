@@ -1,12 +1,9 @@
 import { isFileHandle } from '../blobs/file.ts';
 import { isObject } from '../flow/json.ts';
 import { isTableHandle } from '../tables/handle.ts';
+import { counted } from '../tables/wording.ts';
 import type { Failure } from './journal.ts';
 import type { Stored } from './stored.ts';
-
-export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en')} ${noun}${amount === 1 ? '' : 's'}`;
-}
 
 export function formatSize(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
@@ -16,21 +13,21 @@ export function formatSize(bytes: number): string {
 /** A few words on what a step made, such as `1,204 rows`. Empty for nothing. */
 export function describeResult(result: Stored): string {
   if ('blob' in result) {
-    return result.items === undefined ? formatSize(result.size) : count(result.items, 'item');
+    return result.items === undefined ? formatSize(result.size) : counted(result.items, 'item');
   }
   const { value } = result;
   if (value === null) return '';
-  if (isTableHandle(value)) return count(value.rowCount, 'row');
+  if (isTableHandle(value)) return counted(value.rowCount, 'row');
   if (isFileHandle(value)) return formatSize(value.size);
-  if (Array.isArray(value)) return count(value.length, 'item');
+  if (Array.isArray(value)) return counted(value.length, 'item');
   if (isObject(value)) {
     const isResponse = typeof value.status === 'number' && 'headers' in value;
     return isResponse
       ? `HTTP ${JSON.stringify(value.status)}`
-      : count(Object.keys(value).length, 'field');
+      : counted(Object.keys(value).length, 'field');
   }
   const text = JSON.stringify(value);
-  return typeof value === 'string' && text.length > 20 ? count(value.length, 'character') : text;
+  return typeof value === 'string' && text.length > 20 ? counted(value.length, 'character') : text;
 }
 
 export function describeFailure({ step, message }: Failure): string {

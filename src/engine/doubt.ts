@@ -6,6 +6,11 @@ export const DECISIONS = ['retry', 'done', 'fail'] as const;
 /** What a person can say of a step that a crash cut off, and that is not safe to repeat. */
 export type Decision = (typeof DECISIONS)[number];
 
+/** Names the attempt too: a choice that arrives twice must not settle a later doubt unseen. */
+export interface Doubt extends TaskId {
+  attempts: number;
+}
+
 export function decisionEvent({ step, role }: TaskId, decision: Decision): RunEvent {
   switch (decision) {
     case 'retry':
@@ -30,6 +35,8 @@ export function decisionEvent({ step, role }: TaskId, decision: Decision): RunEv
   }
 }
 
-export function tasksInDoubt(state: RunState): TaskId[] {
-  return state.tasks().flatMap(([id, { status }]) => (status === 'in-doubt' ? [id] : []));
+export function tasksInDoubt(state: RunState): Doubt[] {
+  return state
+    .tasks()
+    .flatMap(([id, { status, attempts }]) => (status === 'in-doubt' ? [{ ...id, attempts }] : []));
 }

@@ -5,9 +5,9 @@ import { isObject, type Json, type JsonObject } from '../flow/json.ts';
 import { splitPositions } from '../flow/positions.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import { Committer, type Lease } from './committer.ts';
-import { decisionEvent, type Decision } from './doubt.ts';
+import { decisionEvent, type Decision, type Doubt } from './doubt.ts';
 import { Execution, type Given } from './execution.ts';
-import { JOURNAL_FORMAT, type Append, type Entry, type TaskId } from './journal.ts';
+import { JOURNAL_FORMAT, type Append, type Entry } from './journal.ts';
 import { OwnedRun } from './owned-run.ts';
 import { Persistence } from './persistence.ts';
 import type { Ports } from './ports.ts';
@@ -76,10 +76,12 @@ export class Engine {
     });
   }
 
-  /** Settles a task that is in doubt. Does nothing to one that is not. */
-  decide(id: string, task: TaskId, decision: Decision): Promise<void> {
+  /** Does nothing if that doubt is already settled. */
+  decide(id: string, doubt: Doubt, decision: Decision): Promise<void> {
     return this.amend(id, (run) => {
-      if (run.state.task(task)?.status === 'in-doubt') run.record(decisionEvent(task, decision));
+      const state = run.state.task(doubt);
+      if (state?.status !== 'in-doubt' || state.attempts !== doubt.attempts) return;
+      run.record(decisionEvent(doubt, decision));
     });
   }
 

@@ -2,7 +2,8 @@ import type { Flow } from './definition.ts';
 import { valuesOfFlow } from './graph.ts';
 import { isObject, own, type Json, type JsonObject } from './json.ts';
 import { parsePath, valueAt } from './path.ts';
-import { namesMentioned, referencesIn } from './references.ts';
+import { namesMentioned, referencesIn, scriptsOf } from './references.ts';
+import { mentionsOf } from './script.ts';
 
 /** Something that a run is given: a field of its input, or a variable. */
 export interface Parameter {
@@ -13,6 +14,8 @@ export interface Parameter {
 }
 
 export type ParameterKind = 'input' | 'variables';
+
+const REFERENCE_TO = { input: '$input', variables: '$variable' };
 
 function declaredSchema(flow: Flow, kind: ParameterKind): Json | undefined {
   return (
@@ -36,10 +39,23 @@ function declared(flow: Flow, kind: ParameterKind): Parameter[] {
 /** The names of the input's fields, or of the variables, that a value uses. */
 export function parametersUsed(value: Json | undefined, kind: ParameterKind): string[] {
   return referencesIn(value).flatMap(({ reference }) => {
-    const path = reference[kind === 'input' ? '$input' : '$variable'];
+    const path = reference[REFERENCE_TO[kind]];
     if (typeof path !== 'string') return namesMentioned(kind, reference);
     return parsePath(path)?.slice(0, 1).map(String) ?? [];
   });
+}
+
+/** Whether the flow takes the input or the variables as a whole, and so may use any name in it. */
+export function usesWhole(flow: Flow, kind: ParameterKind): boolean {
+  return valuesOfFlow(flow)
+    .flatMap((value) => referencesIn(value))
+    .some(({ reference }) => {
+      const path = reference[REFERENCE_TO[kind]];
+      if (path !== undefined) return path === null || path === '' || path === '$';
+      return scriptsOf(reference).some((script) =>
+        mentionsOf(kind, script).some(({ name }) => name === undefined),
+      );
+    });
 }
 
 /** What the flow declares, followed by what it merely uses. */

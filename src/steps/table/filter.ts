@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineStep, type StepContext } from '../../engine/step-type.ts';
+import { messageOf } from '../../flow/errors.ts';
 import { isObject, type Json } from '../../flow/json.ts';
 import { OPERATORS, type Operator } from '../../tables/choices.ts';
 import type { MatchPattern } from '../../tables/filter.ts';
@@ -61,9 +62,8 @@ function sandboxedMatcher({ sandbox, runId, signal }: StepContext): MatchPattern
       return (await sandbox.run({ kind: 'expression', source: MATCH, data }, call)) as boolean[];
     } catch (cause) {
       signal.throwIfAborted();
-      const reason = cause instanceof Error ? cause.message : String(cause);
       throw new Error(
-        `The pattern /${pattern}/ could not be matched (${reason}). Correct or simplify it, or use "contains" for plain text.`,
+        `The pattern /${pattern}/ could not be matched (${messageOf(cause)}). Correct or simplify it, or use "contains" for plain text.`,
         { cause },
       );
     }
@@ -82,6 +82,7 @@ export const filterStep = defineStep({
   output: tableOutput('The rows that were kept, in their order.'),
   initial: { where: [{ field: '', operator: 'eq', value: '' }] },
   wire: 'table',
+  keepsColumns: true,
   describe: ({ where }) => listOf(where, describeCondition, ' and '),
   async run({ table, where }, context) {
     const { filterTable } = await import('../../tables/filter.ts');

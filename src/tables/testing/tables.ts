@@ -1,6 +1,6 @@
 import { storeFile } from '../../blobs/file.ts';
 import { BlobStore } from '../../blobs/store.ts';
-import { MemoryChunks } from '../../blobs/testing/memory-chunks.ts';
+import { MemoryChunks } from '../../blobs/memory-chunks.ts';
 import { readTable } from '../read/read-table.ts';
 import type { ReadOptions } from '../read/options.ts';
 import { TableWriter } from '../table-writer.ts';

@@ -1,0 +1,68 @@
+import { RunState } from '../engine/run-state.ts';
+import type { Database } from './database.ts';
+import { IdbJournal } from './idb-journal.ts';
+import { RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
+
+const RESTART_PAUSE = 3000;
+
+/** A tab's view of the device's runs. It works the same whichever tab's worker executes them. */
+export class RunClient {
+  readonly journal: IdbJournal;
+  private readonly channel = new BroadcastChannel(RUNS_CHANNEL);
+
+  constructor(private readonly database: Database) {
+    this.journal = new IdbJournal(database);
+  }
+
+  /** Puts this tab's worker in line to lead. One that crashes is replaced, and resumes its runs. */
+  startWorker(onCrash: (message: string) => void): void {
+    const worker = new Worker(new URL('./engine.worker.ts', import.meta.url), { type: 'module' });
+    worker.onerror = ({ message }) => {
+      worker.terminate();
+      onCrash(message || 'Its script did not load.');
+      setTimeout(() => this.startWorker(onCrash), RESTART_PAUSE);
+    };
+  }
+
+  /** Resolves once the command is stored, and so sure to be carried out. */
+  async send(command: Command): Promise<void> {
+    await this.database.write(['commands'], ({ store }) => store.add(command));
+    this.channel.postMessage({ type: 'command' } satisfies News);
+  }
+
+  listen(listener: (news: News) => void): () => void {
+    const hear = ({ data }: MessageEvent<News>) => listener(data);
+    this.channel.addEventListener('message', hear);
+    return () => this.channel.removeEventListener('message', hear);
+  }
+
+  /** Reports a run's committed state, now and after each commit. The run need not exist yet. */
+  watch(id: string, onChange: (state: RunState) => void, onError: (error: unknown) => void) {
+    let state: RunState | undefined;
+    let watching = true;
+    let queue = Promise.resolve();
+
+    const catchUp = async (news?: News) => {
+      const append = news?.type === 'committed' ? news.append : undefined;
+      if (state && append && append.from <= state.length) {
+        for (const entry of append.entries.slice(state.length - append.from)) state.apply(entry);
+      } else {
+        const entries = await this.journal.read(id);
+        state = entries.length > 0 ? new RunState(id, entries) : undefined;
+      }
+      if (watching && state) onChange(state);
+    };
+    const enqueue = (news?: News) => (queue = queue.then(() => catchUp(news)).catch(onError));
+
+    const stop = this.listen((news) => {
+      if (news.type === 'leading' || (news.type === 'committed' && news.append.runId === id)) {
+        void enqueue(news);
+      }
+    });
+    void enqueue();
+    return () => {
+      watching = false;
+      stop();
+    };
+  }
+}

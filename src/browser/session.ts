@@ -1,0 +1,108 @@
+import { catalogue } from '../steps/catalogue.ts';
+import { newSecret, SIGNALLING_PATH } from '../sync/invite.ts';
+import type { LinkStatus } from '../sync/peer-link.ts';
+import { Presence, type Person } from '../sync/presence.ts';
+import { Saver, type SaveStatus } from '../workspace/saving.ts';
+import { Workspace } from '../workspace/workspace.ts';
+import { clock } from './clock.ts';
+import type { Database } from './database.ts';
+import { IdbUpdateLog } from './idb-update-log.ts';
+import { WorkspaceList } from './workspace-list.ts';
+
+export interface SessionStatus {
+  save: SaveStatus;
+  /** Undefined while the workspace is not shared. */
+  link: LinkStatus | undefined;
+}
+
+/** An open workspace: kept in IndexedDB, in step with other tabs and, once shared, with peers. */
+export class Session {
+  readonly workspace = new Workspace(catalogue);
+  readonly presence: Presence;
+  status: SessionStatus = { save: { is: 'saved' }, link: undefined };
+  private readonly saver: Saver;
+  private readonly list: WorkspaceList;
+  private readonly tabs: BroadcastChannel;
+  private readonly listeners = new Set<() => void>();
+  private link: Promise<() => void> | undefined;
+
+  constructor(
+    readonly id: string,
+    database: Database,
+    person: Person,
+  ) {
+    const { doc } = this.workspace;
+    this.list = new WorkspaceList(database);
+    this.presence = new Presence(doc, { user: person });
+    this.tabs = new BroadcastChannel(`millrace.workspace.${id}`);
+    this.saver = new Saver(doc, new IdbUpdateLog(database, id), clock, (save) => {
+      if (save.is === 'saved') this.tabs.postMessage('saved');
+      this.report({ save });
+    });
+    this.tabs.onmessage = ({ data }) => (data === 'shared' ? this.refresh() : this.saver.load());
+  }
+
+  async open(): Promise<void> {
+    await this.saver.load();
+    await this.refresh();
+    let { name } = this.workspace.outline;
+    this.workspace.subscribe(() => {
+      if (name === this.workspace.outline.name) return;
+      name = this.workspace.outline.name;
+      void this.refresh();
+    });
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  /** Starts looking for peers, and returns the secret that lets them in. */
+  async share(): Promise<string> {
+    const fresh = newSecret();
+    const { secret = fresh } = await this.list.update(this.id, ({ secret = fresh }) => ({
+      secret,
+    }));
+    this.connect(secret);
+    this.tabs.postMessage('shared');
+    return secret;
+  }
+
+  saved(): Promise<void> {
+    return this.saver.saved();
+  }
+
+  async close(): Promise<void> {
+    (await this.link)?.();
+    await this.saver.saved();
+    this.tabs.close();
+    this.workspace.doc.destroy();
+  }
+
+  private async refresh(): Promise<void> {
+    const { name } = this.workspace.outline;
+    const known = (await this.list.all()).find(({ id }) => id === this.id);
+    if (known?.secret) this.connect(known.secret);
+    // Only a convenience for the list of workspaces: a full disk must not keep this one shut.
+    await this.list.update(this.id, () => ({ name, openedAt: Date.now() })).catch(() => undefined);
+  }
+
+  private connect(secret: string): void {
+    if (this.link) return;
+    this.report({ link: { signalling: false, peers: 0 } });
+    this.link = import('../sync/peer-link.ts').then(({ linkPeers }) =>
+      linkPeers({
+        secret,
+        signallingUrl: new URL(SIGNALLING_PATH, location.href).href.replace(/^http/, 'ws'),
+        awareness: this.presence.awareness,
+        onStatus: (link) => this.report({ link }),
+      }),
+    );
+  }
+
+  private report(change: Partial<SessionStatus>): void {
+    this.status = { ...this.status, ...change };
+    for (const listener of this.listeners) listener();
+  }
+}

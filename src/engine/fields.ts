@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import type { Json } from '../flow/json.ts';
+import type { FieldHints, StepType } from './step-type.ts';
+
+/** The part of JSON Schema from which forms and the step reference are made. */
+export interface FieldSchema extends FieldHints {
+  title?: string;
+  description?: string;
+  type?: string | string[];
+  enum?: Json[];
+  default?: Json;
+  items?: FieldSchema;
+  properties?: Record<string, FieldSchema>;
+  additionalProperties?: FieldSchema | boolean;
+  required?: string[];
+}
+
+const schemas = new WeakMap<StepType, FieldSchema>();
+
+export function inputSchemaOf(type: StepType): FieldSchema {
+  const schema = schemas.get(type) ?? (z.toJSONSchema(type.input, { io: 'input' }) as FieldSchema);
+  schemas.set(type, schema);
+  return schema;
+}
+
+export function fieldOf(type: StepType, name: string): FieldSchema | undefined {
+  return inputSchemaOf(type).properties?.[name];
+}
+
+/** What a step gives to the wires that leave it. */
+export function productOf({ output }: StepType): 'table' | 'file' | 'nothing' | 'value' {
+  const editor = output.meta()?.editor;
+  if (editor === 'table' || editor === 'file') return editor;
+  return output instanceof z.ZodNull ? 'nothing' : 'value';
+}
+
+/** Whether a step's result can stand in a field. A plain value may turn out to be anything. */
+export function fits(source: StepType | undefined, { editor }: FieldSchema): boolean {
+  const product = source ? productOf(source) : 'value';
+  if (product === 'nothing') return false;
+  return product === 'value' || (editor !== 'table' && editor !== 'file') || editor === product;
+}

@@ -1,0 +1,26 @@
+import { createWriteStream } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { isFileHandle, type FileHandle } from '../../blobs/file.ts';
+import type { BlobStore } from '../../blobs/store.ts';
+import type { Json } from '../../flow/json.ts';
+
+export function filesIn(value: Json): FileHandle[] {
+  if (isFileHandle(value)) return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(filesIn) : [];
+}
+
+/** Writes files into a folder and returns their paths. A flow names them, so no name may lead out. */
+export async function saveFiles(files: FileHandle[], folder: string, blobs: BlobStore) {
+  await mkdir(folder, { recursive: true });
+  const paths = new Set<string>();
+  for (const file of files) {
+    const { name, ext } = parse(file.name.replace(/[/\\:\p{Cc}]|^\.|^$/gu, '_'));
+    let path = join(folder, name + ext);
+    for (let n = 2; paths.has(path); n++) path = join(folder, `${name}-${n}${ext}`);
+    paths.add(path);
+    await pipeline(blobs.stream(file.blob), createWriteStream(path));
+  }
+  return [...paths];
+}

@@ -1,0 +1,101 @@
+import {
+  newQuickJSWASMModuleFromVariant,
+  newVariant,
+  Scope,
+  type QuickJSContext,
+  type QuickJSHandle,
+  type QuickJSSyncVariant,
+} from 'quickjs-emscripten-core';
+import { MAX_LOG_LINE, MAX_LOG_LINES } from '../../engine/log.ts';
+import { messageOf } from '../../flow/errors.ts';
+import { isObject } from '../../flow/json.ts';
+import { HARNESS, SOURCE_NAME, wrap } from './harness.ts';
+import { MEMORY_LIMIT_MB, type Outcome, type ThreadJob, type ThreadMessage } from './protocol.ts';
+
+const PAGES_PER_MB = 16;
+/** Small enough that QuickJS notices deep recursion before the host's own stack overflows. */
+const STACK_BYTES = 256 * 1024;
+const OUT_OF_MEMORY = `It used more than the ${MEMORY_LIMIT_MB} MB of memory that code may have.`;
+
+const threw = (message: string, fatal = false): Outcome => ({ type: 'threw', message, fatal });
+
+/**
+ * Loads QuickJS, says `ready`, and returns the function that runs one job. Each job gets a runtime
+ * of its own, so none sees what another left behind. Time is the pool's to limit.
+ */
+export async function serveJobs(
+  variant: QuickJSSyncVariant,
+  post: (message: ThreadMessage) => void,
+) {
+  // QuickJS cannot count its allocations in WebAssembly, so the memory itself is the limit.
+  const memory = new WebAssembly.Memory({
+    initial: 16 * PAGES_PER_MB,
+    maximum: MEMORY_LIMIT_MB * PAGES_PER_MB,
+  });
+  const quickjs = await newQuickJSWASMModuleFromVariant(
+    newVariant(variant, { wasmMemory: memory }),
+  );
+  const isFull = () => memory.buffer.byteLength > MEMORY_LIMIT_MB * 0.9 * 2 ** 20;
+
+  function run(job: ThreadJob): Outcome {
+    let code: string;
+    try {
+      code = wrap(job);
+    } catch (error) {
+      return threw(`SyntaxError: ${messageOf(error).replace(/\((\d+):\d+\)$/, '(line $1)')}`);
+    }
+    try {
+      const outcome = Scope.withScope((scope) => {
+        const vm = scope.manage(quickjs.newContext());
+        vm.runtime.setMaxStackSize(STACK_BYTES);
+        return evaluate(vm, scope, { ...job, source: code }, post);
+      });
+      return outcome.type === 'threw' && isFull() ? threw(OUT_OF_MEMORY, true) : outcome;
+    } catch (error) {
+      if (error instanceof RangeError) return threw('It nested calls or values too deeply.', true);
+      return threw(isFull() ? OUT_OF_MEMORY : `The sandbox crashed: ${messageOf(error)}`, true);
+    }
+  }
+
+  post({ type: 'ready' });
+  return (job: ThreadJob) => post(run(job));
+}
+
+function evaluate(
+  vm: QuickJSContext,
+  scope: Scope,
+  job: ThreadJob,
+  post: (message: ThreadMessage) => void,
+): Outcome {
+  const failure = (error: QuickJSHandle) => describe(vm.dump(scope.manage(error)), job);
+  const main = vm.evalCode(job.source, SOURCE_NAME, { type: 'global' });
+  if (main.error) return failure(main.error);
+
+  let lines = 0;
+  const log = vm.newFunction('log', (line) => {
+    if (lines++ > MAX_LOG_LINES) return;
+    post({ type: 'log', line: vm.getString(line).slice(0, MAX_LOG_LINE + 1) });
+  });
+  const parameters = [main.value, vm.newString(job.json), log].map((each) => scope.manage(each));
+  const harness = scope.manage(
+    vm.unwrapResult(vm.evalCode(HARNESS, 'harness', { type: 'global' })),
+  );
+  const promise = scope.manage(vm.unwrapResult(vm.callFunction(harness, vm.undefined, parameters)));
+
+  const jobs = vm.runtime.executePendingJobs();
+  if (jobs.error) return failure(jobs.error);
+  const state = vm.getPromiseState(promise);
+  if (state.type === 'pending') return threw('It awaits a promise that nothing will ever settle.');
+  if (state.type === 'rejected') return failure(state.error);
+  return { type: 'returned', json: vm.getString(scope.manage(state.value)) };
+}
+
+function describe(error: unknown, { kind }: ThreadJob): Outcome {
+  const { name, message, stack }: Record<string, unknown> = isObject(error)
+    ? error
+    : { message: error };
+  if (message === 'out of memory') return threw(OUT_OF_MEMORY, true);
+  const line = typeof stack === 'string' && new RegExp(`\\b${SOURCE_NAME}:(\\d+)`).exec(stack)?.[1];
+  const label = typeof name === 'string' && name !== 'Error' ? `${name}: ` : '';
+  return threw(`${label}${String(message)}${line && kind === 'module' ? ` (line ${line})` : ''}`);
+}

@@ -1,0 +1,46 @@
+import { Graph, layout } from '@dagrejs/dagre';
+import type { Flow } from '../flow/definition.ts';
+import { dependenciesOf, sortSteps } from '../flow/graph.ts';
+import { splitPositions, withPositions, type Point } from '../flow/positions.ts';
+import { CARD } from './placement.ts';
+
+/** Beyond this dagre takes seconds, and a long chain overflows its stack. */
+const LARGEST_FOR_DAGRE = 150;
+
+/** Gives a place to each step of a file that does not say where its steps stand. */
+export function laidOut(file: Flow): Flow {
+  const { flow, positions } = splitPositions(file);
+  if (flow.steps.every(({ id }) => Object.hasOwn(positions.steps, id))) return file;
+  const places = flow.steps.length > LARGEST_FOR_DAGRE ? inGrid(flow) : inLayers(flow);
+  return withPositions(flow, { steps: Object.fromEntries(places) });
+}
+
+function inLayers({ steps }: Flow): [string, Point][] {
+  const graph = new Graph().setGraph({ rankdir: 'LR', ranksep: CARD.gapX, nodesep: CARD.gapY });
+  // Numbers for names, since dagre keeps its nodes in a plain object.
+  const nodes = new Map(steps.map(({ id }, at) => [id, `n${at}`]));
+  for (const node of nodes.values())
+    graph.setNode(node, { width: CARD.width, height: CARD.height });
+  for (const step of steps) {
+    for (const source of dependenciesOf(step)) {
+      const [from, to] = [nodes.get(source), nodes.get(step.id)];
+      if (from && to) graph.setEdge(from, to, {});
+    }
+  }
+  layout(graph);
+  return [...nodes].map(([id, node]) => {
+    const { x, y } = graph.node(node) as { x: number; y: number };
+    return [id, [Math.round(x), Math.round(y)]];
+  });
+}
+
+function inGrid({ steps }: Flow): [string, Point][] {
+  const perRow = Math.ceil(Math.sqrt(steps.length));
+  return sortSteps(steps).order.map(({ id }, at) => [
+    id,
+    [
+      (at % perRow) * (CARD.width + CARD.gapX),
+      Math.floor(at / perRow) * (CARD.height + 2 * CARD.gapY),
+    ],
+  ]);
+}

@@ -1,0 +1,52 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vite';
+import { VitePWA } from 'vite-plugin-pwa';
+
+const app = defineConfig({
+  base: './',
+  plugins: [
+    react(),
+    VitePWA({
+      registerType: 'prompt',
+      injectRegister: false,
+      manifest: {
+        name: 'Millrace',
+        short_name: 'Millrace',
+        description: 'Draw flows, run them durably in your browser, and edit them together.',
+        display: 'standalone',
+        theme_color: '#4f5bd5',
+        background_color: '#ffffff',
+        icons: [
+          { src: 'icon-192.png', sizes: '192x192', type: 'image/png' },
+          { src: 'icon-512.png', sizes: '512x512', type: 'image/png' },
+          { src: 'icon-maskable.png', sizes: '512x512', type: 'image/png', purpose: 'maskable' },
+        ],
+      },
+      workbox: {
+        // What loads on first use is cached too, so that it works offline.
+        globPatterns: ['**/*.{html,js,css,wasm,woff2,svg}'],
+        clientsClaim: true,
+        inlineWorkboxRuntime: true,
+        navigateFallback: null,
+      },
+    }),
+  ],
+  worker: { format: 'es' },
+  build: { outDir: 'dist/app', target: 'es2023', chunkSizeWarningLimit: 1200 },
+  // `npm run dev` borrows the signalling endpoint of a running `millrace serve`.
+  server: { proxy: { '/signal': { target: 'ws://127.0.0.1:4680', ws: true } } },
+});
+
+const node = defineConfig({
+  publicDir: false,
+  build: {
+    outDir: 'dist/node',
+    target: 'node20',
+    rolldownOptions: {
+      input: { cli: 'src/node/cli/main.ts', 'sandbox-thread': 'src/node/sandbox-thread.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+});
+
+export default defineConfig(({ isSsrBuild }) => (isSsrBuild ? node : app));
