@@ -32,7 +32,16 @@ const app = defineConfig({
     }),
   ],
   worker: { format: 'es' },
-  build: { outDir: 'dist/app', target: 'es2023', chunkSizeWarningLimit: 1200 },
+  build: {
+    outDir: 'dist/app',
+    target: 'es2023',
+    chunkSizeWarningLimit: 1200,
+    // Libraries carry directives, such as "use client", that mean nothing in this app.
+    rolldownOptions: {
+      onLog: (level, log, report) =>
+        log.code === 'MODULE_LEVEL_DIRECTIVE' ? undefined : report(level, log),
+    },
+  },
   // `npm run dev` borrows the signalling endpoint of a running `millrace serve`.
   server: { proxy: { '/signal': { target: 'ws://127.0.0.1:4680', ws: true } } },
 });

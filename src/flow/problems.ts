@@ -20,7 +20,7 @@ export class InvalidFlowError extends Error {
   }
 }
 
-function formatProblem({ line, message }: Problem): string {
+export function formatProblem({ line, message }: Problem): string {
   return line === undefined ? message : `Line ${line}: ${message}`;
 }
 

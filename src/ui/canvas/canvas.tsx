@@ -1,0 +1,137 @@
+import {
+  Background,
+  ReactFlow,
+  useReactFlow,
+  type Connection,
+  type OnConnectEnd,
+  type OnDelete,
+} from '@xyflow/react';
+import { Plus, Workflow } from 'lucide-react';
+import { useRef, type MouseEvent, type PointerEvent } from 'react';
+import { connect, objectionToWire } from '../../workspace/drawing.ts';
+import { Empty } from '../controls/empty.tsx';
+import { Cursors } from '../people/cursors.tsx';
+import { useFlow, useSession } from '../shell/context.ts';
+import { notify } from '../shell/notices.ts';
+import { select, useLayout } from '../shell/view.ts';
+import { CARD_TYPES } from './cards.tsx';
+import { Palette } from './palette.tsx';
+import { FIT, Toolbar } from './toolbar.tsx';
+import { useAdding } from './use-adding.ts';
+import { useGraph } from './use-graph.ts';
+import { cutWire, WIRE_TYPES } from './wire.tsx';
+
+const DELETE_KEYS = ['Delete', 'Backspace'];
+/** Below this, mounting and unmounting cards while panning costs more than it saves. */
+const MANY_CARDS = 150;
+const POINTER_INTERVAL = 30;
+
+export function Canvas() {
+  const flow = useFlow();
+  const { presence } = useSession();
+  const view = useReactFlow();
+  const frame = useRef<HTMLDivElement>(null);
+  const lastPointer = useRef<{ timer?: number; x: number; y: number }>({ x: 0, y: 0 });
+  const graph = useGraph();
+  const adding = useAdding(frame);
+
+  function wire({ source, target }: Pick<Connection, 'source' | 'target'>) {
+    const objection = objectionToWire(flow, source, target);
+    if (objection) notify(objection);
+    else connect(flow, source, target);
+  }
+
+  /** A wire dropped anywhere on a card joins it. One dropped on nothing asks for a step. */
+  const onConnectEnd: OnConnectEnd = (event, { isValid, fromHandle }) => {
+    if (isValid || !fromHandle) return;
+    const { clientX: x, clientY: y } =
+      'changedTouches' in event ? (event.changedTouches[0] as Touch) : event;
+    const under = document.elementFromPoint(x, y);
+    const card = under?.closest<HTMLElement>('.react-flow__node')?.dataset.id;
+    const { nodeId, type } = fromHandle;
+    if (card === nodeId) return;
+    if (card)
+      wire(type === 'source' ? { source: nodeId, target: card } : { source: card, target: nodeId });
+    else if (type === 'source' && under?.closest('.react-flow__pane'))
+      adding.open({ x, y }, nodeId);
+  };
+
+  const onDelete: OnDelete = ({ nodes, edges }) => {
+    const keys = nodes.map(({ id }) => id);
+    flow.together(() => {
+      if (keys.length > 0) flow.removeSteps(keys);
+      for (const edge of edges)
+        if (!keys.includes(edge.source) && !keys.includes(edge.target)) cutWire(flow, edge);
+    });
+    select();
+  };
+
+  function onPointerMove({ clientX, clientY }: PointerEvent) {
+    const last = Object.assign(lastPointer.current, { x: clientX, y: clientY });
+    last.timer ??= window.setTimeout(() => {
+      const { x, y } = view.screenToFlowPosition(last);
+      presence.set({ pointer: [x, y] });
+      last.timer = undefined;
+    }, POINTER_INTERVAL);
+  }
+
+  function onPointerLeave() {
+    clearTimeout(lastPointer.current.timer);
+    lastPointer.current.timer = undefined;
+    presence.set({ pointer: undefined });
+  }
+
+  function onDoubleClick({ target, clientX: x, clientY: y }: MouseEvent) {
+    if ((target as Element).matches('.react-flow__pane')) adding.open({ x, y });
+  }
+
+  return (
+    <div
+      className="canvas"
+      ref={frame}
+      onPointerMove={onPointerMove}
+      onPointerLeave={onPointerLeave}
+      onDoubleClick={onDoubleClick}
+    >
+      <ReactFlow
+        {...graph}
+        aria-label="Canvas"
+        nodeTypes={CARD_TYPES}
+        edgeTypes={WIRE_TYPES}
+        onConnect={wire}
+        onConnectEnd={onConnectEnd}
+        onDelete={onDelete}
+        onNodeDoubleClick={() => useLayout.setState({ inspector: true })}
+        onPaneClick={() => select()}
+        deleteKeyCode={DELETE_KEYS}
+        fitView={graph.nodes.length > 0}
+        fitViewOptions={FIT}
+        minZoom={0.1}
+        maxZoom={1.75}
+        panOnScroll
+        zoomOnDoubleClick={false}
+        connectionRadius={28}
+        onlyRenderVisibleElements={graph.nodes.length > MANY_CARDS}
+        attributionPosition="bottom-right"
+      >
+        <Background gap={20} size={1.2} />
+        <Cursors />
+      </ReactFlow>
+      {graph.nodes.length === 0 && (
+        <Empty
+          icon={Workflow}
+          title="An empty flow"
+          text="Add a first step, or drop a CSV file here to start from it."
+        >
+          <button className="button primary" onClick={() => adding.open()}>
+            <Plus /> Choose a step
+          </button>
+        </Empty>
+      )}
+      <Toolbar onAdd={() => adding.open()} />
+      {adding.anchor && (
+        <Palette anchor={adding.anchor} onChoose={adding.add} onClose={adding.close} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+import type { NodeProps, NodeTypes } from '@xyflow/react';
+import { LogIn, LogOut, TriangleAlert } from 'lucide-react';
+import { memo } from 'react';
+import { isFile } from '../../blobs/file.ts';
+import { describeResult } from '../../engine/describe.ts';
+import { statusOf } from '../../engine/step-state.ts';
+import { stepsUsed } from '../../flow/references.ts';
+import { inputsOf, problemsOf } from '../inspector/problems.ts';
+import { useGiven, valueOf } from '../runs/given.ts';
+import { useRuns, useStepOfCard } from '../runs/runs.ts';
+import { LOOKS, StatusIcon, StepOutcome } from '../runs/status.tsx';
+import { useSnapshot } from '../shell/context.ts';
+import { Card } from './card.tsx';
+import { lookOf, summaryOf } from './step-look.ts';
+
+const useProblem = (key: string) =>
+  useSnapshot((snapshot) => problemsOf(snapshot).find(({ card }) => card === key)?.brief);
+
+function Warning({ text }: { text: string }) {
+  return (
+    <>
+      <TriangleAlert className="status-icon" data-tone="waiting" />
+      <span className="truncate" title={text}>
+        {text}
+      </span>
+    </>
+  );
+}
+
+function StepCard({ id: key }: NodeProps) {
+  const step = useSnapshot(({ steps }) => steps.get(key));
+  const problem = useProblem(key);
+  const state = useStepOfCard(key);
+  if (!step) return null;
+
+  const { Icon, title } = lookOf(step.component);
+  const summary = summaryOf(step);
+  const status = state && statusOf(state);
+  return (
+    <Card
+      kind="step"
+      card={key}
+      icon={Icon}
+      title={step.id}
+      summary={summary || title}
+      tone={status && LOOKS[status].tone}
+    >
+      {problem ? (
+        <Warning text={problem} />
+      ) : state && status ? (
+        <>
+          <StatusIcon status={status} />
+          <span className="truncate">
+            <StepOutcome step={state} />
+          </span>
+        </>
+      ) : (
+        summary && title
+      )}
+    </Card>
+  );
+}
+
+function InputCard({ id }: NodeProps) {
+  const inputs = useSnapshot(inputsOf);
+  const given = useGiven((state) => state.values);
+  const names = inputs.map((input) => {
+    const value = valueOf(input, given);
+    return isFile(value) ? value.name : input.name;
+  });
+  const missing = inputs.find((input) => input.required && valueOf(input, given) === undefined);
+  return (
+    <Card kind="input" card={id} icon={LogIn} title="Input" summary={names.join(', ')}>
+      {missing ? (
+        <Warning text={missing.isFile ? 'Drop a file here' : `${missing.name} needs a value`} />
+      ) : inputs.some((input) => input.isFile) ? (
+        'Drop a file to use your own'
+      ) : (
+        'Click to fill in'
+      )}
+    </Card>
+  );
+}
+
+function OutputCard({ id }: NodeProps) {
+  const summary = useSnapshot(({ flow: { output } }) =>
+    output === undefined
+      ? 'Wire a step to it'
+      : [...new Set(stepsUsed(output))].map((step) => `‹${step}›`).join(', '),
+  );
+  const problem = useProblem(id);
+  const ending = useRuns(({ shown }) => shown?.state.ending);
+  return (
+    <Card kind="output" card={id} icon={LogOut} title="Output" summary={summary}>
+      {problem ? (
+        <Warning text={problem} />
+      ) : ending?.status === 'succeeded' ? (
+        <>
+          <StatusIcon status="succeeded" />
+          <span className="truncate">{describeResult(ending.output) || 'No value'}</span>
+        </>
+      ) : (
+        'What a run returns'
+      )}
+    </Card>
+  );
+}
+
+const sameCard = (a: NodeProps, b: NodeProps) => a.id === b.id;
+
+/** Each card watches its own step, so React Flow's props, such as the position, never render it. */
+export const CARD_TYPES: NodeTypes = {
+  step: memo(StepCard, sameCard),
+  given: memo(InputCard, sameCard),
+  result: memo(OutputCard, sameCard),
+};

@@ -1,0 +1,97 @@
+import { useReactFlow, type XYPosition } from '@xyflow/react';
+import { useEffect, useEffectEvent, useState, type RefObject } from 'react';
+import type { StepType } from '../../engine/step-type.ts';
+import type { Point } from '../../flow/positions.ts';
+import { insertStep } from '../../workspace/drawing.ts';
+import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
+import { CARD, nextTo, placesOf } from '../../workspace/placement.ts';
+import { useFlow } from '../shell/context.ts';
+import { isTyping } from '../shell/shortcuts.ts';
+import { inspect, useSelection } from '../shell/view.ts';
+import { FIT } from './toolbar.tsx';
+
+interface Request {
+  /** Where the palette opens, on the screen. */
+  anchor: XYPosition;
+  place: Point;
+  after?: string;
+}
+
+/** Adding a step: where the palette opens, and where the chosen step then goes. */
+export function useAdding(frame: RefObject<HTMLElement | null>) {
+  const flow = useFlow();
+  const view = useReactFlow();
+  const [request, setRequest] = useState<Request>();
+  const bounds = () => frame.current?.getBoundingClientRect() ?? new DOMRect();
+
+  /** At a point on the screen; without one, after the selected step or in the middle. */
+  function open(point?: XYPosition, from?: string) {
+    const { left, top, width, height } = bounds();
+    const [selected, ...others] = useSelection.getState().cards;
+    const after = point
+      ? from
+      : others.length === 0 && selected !== OUTPUT_CARD
+        ? selected
+        : undefined;
+    const beside = point || after === undefined ? undefined : placesOf(flow.snapshot).get(after);
+    const { x, y } = view.screenToFlowPosition(
+      point ?? { x: left + width / 2, y: top + height / 2 },
+    );
+    const place: Point = beside
+      ? nextTo(beside)
+      : [from ? x : x - CARD.width / 2, y - CARD.height / 2];
+    setRequest({ anchor: point ?? { x: left + 12, y: top + 48 }, place, after });
+  }
+
+  function add(type: StepType) {
+    if (!request) return;
+    const key = insertStep(flow, type, request.place, request.after);
+    setRequest(undefined);
+    inspect(key);
+    reveal(key);
+  }
+
+  /** Moves the view only if the new card would be out of sight. */
+  function reveal(key: string) {
+    const [x, y] = flow.snapshot.positions.get(key) ?? [0, 0];
+    const from = view.flowToScreenPosition({ x, y });
+    const to = view.flowToScreenPosition({ x: x + CARD.width, y: y + CARD.height });
+    const { left, top, right, bottom } = bounds();
+    if (
+      from.x > left &&
+      from.y > top &&
+      to.x < right &&
+      to.y < bottom &&
+      flow.snapshot.steps.size > 1
+    )
+      return;
+    if (flow.snapshot.steps.size <= 6) void view.fitView({ ...FIT, duration: 200 });
+    else
+      void view.setCenter(x + CARD.width / 2, y + CARD.height / 2, {
+        zoom: view.getZoom(),
+        duration: 200,
+      });
+  }
+
+  const onKey = useEffectEvent((event: KeyboardEvent) => {
+    const isInMenu = event.target instanceof Element && event.target.closest('.popover');
+    if (
+      event.key !== 'a' ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey ||
+      isTyping(event) ||
+      isInMenu
+    )
+      return;
+    event.preventDefault();
+    open();
+  });
+  useEffect(() => {
+    const listener = (event: KeyboardEvent) => onKey(event);
+    addEventListener('keydown', listener);
+    return () => removeEventListener('keydown', listener);
+  }, []);
+
+  return { anchor: request?.anchor, open, add, close: () => setRequest(undefined) };
+}

@@ -1,0 +1,54 @@
+import { useState } from 'react';
+
+interface Props {
+  label: string;
+  value: string;
+  onCommit: (name: string) => void;
+  /** Why a name cannot be used, if there is a reason. */
+  objection?: (name: string) => string | undefined;
+  maxLength?: number;
+  placeholder?: string;
+  className?: string;
+}
+
+/** For a name that only makes sense whole: it is reported on Enter or on leaving the box. */
+export function NameBox({
+  label,
+  value,
+  onCommit,
+  objection,
+  placeholder,
+  maxLength = 200,
+  className = 'input',
+}: Props) {
+  const [draft, setDraft] = useState<string>();
+  const name = draft?.trim();
+  const problem = name ? objection?.(name) : undefined;
+
+  function commit() {
+    if (name && name !== value && !problem) onCommit(name);
+    setDraft(undefined);
+  }
+
+  return (
+    <>
+      <input
+        className={className}
+        aria-label={label}
+        aria-invalid={problem !== undefined}
+        value={draft ?? value}
+        maxLength={maxLength}
+        placeholder={placeholder}
+        spellCheck={false}
+        autoComplete="off"
+        onChange={({ target }) => setDraft(target.value)}
+        onBlur={commit}
+        onKeyDown={({ key }) => {
+          if (key === 'Enter' && !problem) commit();
+          if (key === 'Escape') setDraft(undefined);
+        }}
+      />
+      {problem && <p className="problem">{problem}</p>}
+    </>
+  );
+}

@@ -1,0 +1,65 @@
+import { Braces, Download, FileJson } from 'lucide-react';
+import { useState } from 'react';
+import { download } from '../../browser/download.ts';
+import { formatSize } from '../../engine/describe.ts';
+import { load, type Stored } from '../../engine/stored.ts';
+import { Empty } from '../controls/empty.tsx';
+import { IconButton } from '../controls/icon-button.tsx';
+import { useLoaded } from '../controls/use-loaded.ts';
+import { blobs } from '../device.ts';
+import { TextView } from './text-view.tsx';
+import { ValueView } from './value-view.tsx';
+
+/** Parsing more than this would freeze the page. */
+const LARGEST_SHOWN = 20_000_000;
+
+function save(stored: Stored): Promise<void> {
+  return download(
+    'value.json',
+    'blob' in stored ? blobs.stream(stored.blob) : [JSON.stringify(stored.value)],
+  );
+}
+
+/** A value from the journal, as a table, a file or a tree, and as raw JSON on request. */
+export function StoredView({ stored }: { stored: Stored }) {
+  if ('value' in stored || stored.size <= LARGEST_SHOWN) return <LoadedView stored={stored} />;
+  return (
+    <Empty
+      icon={FileJson}
+      title={`${formatSize(stored.size)} of JSON`}
+      text="That is too much to show here."
+    >
+      <button className="button" onClick={() => void save(stored)}>
+        <Download /> Download
+      </button>
+    </Empty>
+  );
+}
+
+function LoadedView({ stored }: { stored: Stored }) {
+  const [isRaw, setRaw] = useState(false);
+  const { value, error } = useLoaded(stored, () => load(blobs, stored));
+  if (error)
+    return (
+      <p className="banner" data-tone="bad">
+        {error}
+      </p>
+    );
+  if (value === undefined) return null;
+  return (
+    <div className="stored-view">
+      <div className="view-tools">
+        {isRaw && (
+          <IconButton icon={Download} label="Save as JSON" onClick={() => void save(stored)} />
+        )}
+        <IconButton
+          icon={Braces}
+          label="Raw JSON"
+          aria-pressed={isRaw}
+          onClick={() => setRaw(!isRaw)}
+        />
+      </div>
+      {isRaw ? <TextView text={JSON.stringify(value, null, 2)} /> : <ValueView value={value} />}
+    </div>
+  );
+}

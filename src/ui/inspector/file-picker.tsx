@@ -1,0 +1,63 @@
+import { FileText, FileUp, LoaderCircle, X } from 'lucide-react';
+import { useState, type DragEvent } from 'react';
+import { isFile } from '../../blobs/file.ts';
+import { own } from '../../flow/json.ts';
+import type { RunInput } from '../../workspace/run-inputs.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { sizeOf } from '../data/file-view.tsx';
+import { give, giveFile, useGiven, valueOf } from '../runs/given.ts';
+import { useFlow } from '../shell/context.ts';
+
+export function FilePicker({ input }: { input: RunInput }) {
+  const { key } = useFlow();
+  const { values, storing } = useGiven();
+  const [isOver, setOver] = useState(false);
+  const file = valueOf(input, values);
+  const isOwn = own(values.input, input.name) !== undefined;
+  const isStoring = storing.includes(input.name);
+  const choose = (files: FileList | null) => files?.[0] && void giveFile(key, input.name, files[0]);
+
+  const hover = (over: boolean) => (event: DragEvent) => {
+    event.preventDefault();
+    setOver(over);
+  };
+
+  return (
+    <div className="file-picker" data-over={isOver}>
+      <label
+        onDragOver={hover(true)}
+        onDragLeave={hover(false)}
+        onDrop={(event) => {
+          hover(false)(event);
+          choose(event.dataTransfer.files);
+        }}
+      >
+        <input
+          className="visually-hidden"
+          type="file"
+          aria-label={`File for ${input.name}`}
+          onChange={({ target }) => {
+            choose(target.files);
+            target.value = '';
+          }}
+        />
+        {isStoring ? <LoaderCircle /> : isFile(file) ? <FileText /> : <FileUp />}
+        <strong className="truncate">
+          {isStoring ? 'Storing the file' : isFile(file) ? file.name : 'Choose a file'}
+        </strong>
+        <span className="hint truncate">
+          {isFile(file)
+            ? `${isOwn ? sizeOf(file) : 'Sample'}. Drop or choose another.`
+            : 'or drop one here'}
+        </span>
+      </label>
+      {isOwn && (
+        <IconButton
+          icon={X}
+          label={`Clear ${input.name}`}
+          onClick={() => void give(key, input, undefined)}
+        />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import { useState, type ReactNode } from 'react';
+
+export function Fold({
+  title,
+  startOpen,
+  children,
+}: {
+  title: string;
+  startOpen: boolean;
+  children: ReactNode;
+}) {
+  const [isOpen, setOpen] = useState(startOpen);
+  return (
+    <details
+      className="fold"
+      open={isOpen}
+      onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
+      data-edits-flow
+    >
+      <summary>{title}</summary>
+      {isOpen && <div className="form">{children}</div>}
+    </details>
+  );
+}

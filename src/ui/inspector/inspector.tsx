@@ -1,0 +1,48 @@
+import { Layers, Trash2 } from 'lucide-react';
+import { INPUT_CARD, OUTPUT_CARD } from '../../workspace/flow-reader.ts';
+import { Empty } from '../controls/empty.tsx';
+import { Boundary } from '../shell/boundary.tsx';
+import { useFlow, useSnapshot } from '../shell/context.ts';
+import { select, useSelection } from '../shell/view.ts';
+import { FlowForm, InputForm, OutputForm } from './flow-form.tsx';
+import { StepForm } from './step-form.tsx';
+
+export function Inspector() {
+  const cards = useSelection((selection) => selection.cards);
+  return (
+    // `nokey` keeps React Flow from deleting the step when Backspace is pressed on a button here.
+    <aside className="inspector nokey" aria-label="Details">
+      <Boundary key={cards.join()}>
+        <Form cards={cards} />
+      </Boundary>
+    </aside>
+  );
+}
+
+function Form({ cards }: { cards: string[] }) {
+  const flow = useFlow();
+  const steps = useSnapshot((snapshot) => snapshot.steps);
+  const chosen = cards.filter((card) => steps.has(card));
+  const [card = ''] = chosen.length > 0 ? chosen : cards;
+  const step = steps.get(card);
+
+  if (chosen.length > 1) {
+    const remove = () => {
+      flow.removeSteps(chosen);
+      select();
+    };
+    return (
+      <Empty
+        icon={Layers}
+        title={`${chosen.length} steps selected`}
+        text="Drag one to move them all."
+      >
+        <button className="button" onClick={remove}>
+          <Trash2 /> Delete them
+        </button>
+      </Empty>
+    );
+  }
+  if (step) return <StepForm card={card} step={step} />;
+  return card === INPUT_CARD ? <InputForm /> : card === OUTPUT_CARD ? <OutputForm /> : <FlowForm />;
+}

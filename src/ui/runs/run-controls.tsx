@@ -1,0 +1,28 @@
+import { Play, Square } from 'lucide-react';
+import { runClient } from '../device.ts';
+import { useFlow } from '../shell/context.ts';
+import { MOD } from '../shell/shortcuts.ts';
+import { useRuns } from './runs.ts';
+import { startRun } from './start-run.ts';
+
+export function RunControls() {
+  const flow = useFlow();
+  const active = useRuns(({ shown }) =>
+    shown && !shown.state.ending ? shown.state.id : undefined,
+  );
+  return (
+    <>
+      {active !== undefined && (
+        <button
+          className="button"
+          onClick={() => void runClient.send({ type: 'cancel', id: active })}
+        >
+          <Square /> Cancel
+        </button>
+      )}
+      <button className="button primary" title={`${MOD}Enter`} onClick={() => void startRun(flow)}>
+        <Play /> Run
+      </button>
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+import { Ban, Hourglass } from 'lucide-react';
+import { describeFailure } from '../../engine/describe.ts';
+import { tasksInDoubt } from '../../engine/doubt.ts';
+import type { RunState } from '../../engine/run-state.ts';
+import { INPUT_CARD, OUTPUT_CARD } from '../../workspace/flow-reader.ts';
+import { Empty } from '../controls/empty.tsx';
+import { Select } from '../controls/select.tsx';
+import { StoredView } from '../data/stored-view.tsx';
+import { useSnapshot } from '../shell/context.ts';
+import { inspect, select, useOnlySelected } from '../shell/view.ts';
+import { DoubtPrompt } from './doubt-prompt.tsx';
+import { stepIdsOf, stepOfCard, useRuns } from './runs.ts';
+import { StepDetail } from './step-detail.tsx';
+
+/** The shown run, as seen from the selected card. With none selected, its result. */
+export function RunDetail() {
+  const state = useRuns((runs) => runs.shown)?.state;
+  const card = useOnlySelected() ?? OUTPUT_CARD;
+  const present = useSnapshot(({ steps }) => steps.get(card)?.id);
+  if (!state) return null;
+
+  // Steps deleted since the run are listed too: this is the only way to their data.
+  const steps = Object.entries(stepIdsOf(state)).map(
+    ([key, id]) => [key, typeof id === 'string' ? id : key] as const,
+  );
+  const isNew = present !== undefined && !steps.some(([key]) => key === card);
+  const options = [
+    [OUTPUT_CARD, 'Flow output'],
+    [INPUT_CARD, 'Flow input'],
+    ...steps,
+    ...(isNew ? [[card, present] as const] : []),
+  ] as const;
+  const picker = (
+    <Select
+      className="input part-picker"
+      label="Show"
+      value={card}
+      options={[...options]}
+      onChange={select}
+    />
+  );
+
+  return (
+    <div className="run-detail">
+      {tasksInDoubt(state).map((doubt) => (
+        <DoubtPrompt key={`${doubt.role} ${doubt.step}`} runId={state.id} doubt={doubt} />
+      ))}
+      {card === OUTPUT_CARD || card === INPUT_CARD ? (
+        <>
+          <div className="detail-head">{picker}</div>
+          {card === INPUT_CARD ? (
+            <StoredView stored={state.header.given} />
+          ) : (
+            <Result state={state} steps={steps} />
+          )}
+        </>
+      ) : (
+        <StepDetail
+          step={stepOfCard(state, card)}
+          picker={picker}
+          hasEnded={isNew || state.ending !== undefined}
+        />
+      )}
+    </div>
+  );
+}
+
+function Result({
+  state: { ending },
+  steps,
+}: {
+  state: RunState;
+  steps: (readonly [string, string])[];
+}) {
+  if (!ending)
+    return (
+      <Empty icon={Hourglass} title="No output yet" text="Click a step to see how far it is." />
+    );
+  if (ending.status === 'succeeded') return <StoredView stored={ending.output} />;
+  if (ending.status === 'cancelled')
+    return (
+      <Empty icon={Ban} title="No output" text="Steps that had finished keep their results." />
+    );
+  const [card = OUTPUT_CARD] = steps.find(([, id]) => id === ending.error.step) ?? [];
+  return (
+    <div className="banner" data-tone="bad">
+      <p>{describeFailure(ending.error)}</p>
+      <button className="button" onClick={() => inspect(card)}>
+        Go to it
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,65 @@
+import { own, type JsonObject } from '../../flow/json.ts';
+import type { FlowDocument } from '../../workspace/flow-document.ts';
+import { INPUT_CARD } from '../../workspace/flow-reader.ts';
+import { runInputsOf } from '../../workspace/run-inputs.ts';
+import { runClient } from '../device.ts';
+import { problemsOf } from '../inspector/problems.ts';
+import { dismiss, notify } from '../shell/notices.ts';
+import { inspect } from '../shell/view.ts';
+import { givenTo, valueOf } from './given.ts';
+import { useRuns } from './runs.ts';
+
+const topic = 'start';
+
+/** Starts a run of the flow as it is now, or leads the user to what stands in the way. */
+export async function startRun({ key, snapshot, catalogue }: FlowDocument): Promise<void> {
+  const { flow, steps } = snapshot;
+  const [problem] = problemsOf(snapshot);
+  dismiss(topic);
+  if (flow.steps.length === 0 && flow.output === undefined) {
+    notify('Add a step first.', { topic });
+    return;
+  }
+  if (problem) {
+    inspect(...(problem.card ? [problem.card] : []));
+    notify(`This must be mended first. ${problem.message}`, { topic });
+    return;
+  }
+
+  const id = crypto.randomUUID();
+  // At once, so that the last run's ending is never taken for this one's.
+  useRuns.setState({ starting: id, picked: undefined });
+  let sent = false;
+  try {
+    const given = await givenTo(key);
+    const inputs = runInputsOf(flow, catalogue);
+    const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
+    if (missing) {
+      inspect(INPUT_CARD);
+      notify(`${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`, {
+        topic,
+      });
+      return;
+    }
+    // Values for inputs that the flow no longer has are left behind.
+    const values = (kind: keyof typeof given): JsonObject =>
+      Object.fromEntries(
+        inputs.flatMap(({ name, kind: its }) => {
+          const value = its === kind ? own(given[kind], name) : undefined;
+          return value === undefined ? [] : [[name, value]];
+        }),
+      );
+    const stepIds = Object.fromEntries([...steps].map(([card, step]) => [card, step.id]));
+    const request = {
+      flow,
+      flowKey: key,
+      input: values('input'),
+      variables: values('variables'),
+      metadata: { stepIds },
+    };
+    await runClient.send({ type: 'start', id, request });
+    sent = true;
+  } finally {
+    if (!sent && useRuns.getState().starting === id) useRuns.setState({ starting: undefined });
+  }
+}

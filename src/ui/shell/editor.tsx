@@ -1,0 +1,43 @@
+import { ReactFlowProvider } from '@xyflow/react';
+import { useLayoutEffect } from 'react';
+import { Canvas } from '../canvas/canvas.tsx';
+import { Inspector } from '../inspector/inspector.tsx';
+import { followGiven } from '../runs/given.ts';
+import { ResultsPanel } from '../runs/results-panel.tsx';
+import { RunControls } from '../runs/run-controls.tsx';
+import { followRuns } from '../runs/runs.ts';
+import { FlowName } from '../workspace/flow-name.tsx';
+import { Boundary } from './boundary.tsx';
+import { useFlow } from './context.ts';
+import { useShortcuts } from './shortcuts.ts';
+import { TopBar } from './top-bar.tsx';
+import { select, useLayout } from './view.ts';
+
+/** Everything about the open flow. It is mounted anew for each. */
+export function Editor() {
+  const flow = useFlow();
+  const showInspector = useLayout((layout) => layout.inspector);
+  useLayoutEffect(() => followRuns(flow.key), [flow]);
+  useLayoutEffect(() => followGiven(flow.key), [flow]);
+  useLayoutEffect(() => () => select(), []);
+  useShortcuts();
+
+  return (
+    <>
+      <TopBar flow={flow} title={<FlowName />}>
+        <RunControls />
+      </TopBar>
+      <div className="editor">
+        <div className="stage">
+          <Boundary>
+            <ReactFlowProvider>
+              <Canvas />
+            </ReactFlowProvider>
+          </Boundary>
+          <ResultsPanel />
+        </div>
+        {showInspector && <Inspector />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+import { create } from 'zustand';
+import { Session } from '../../browser/session.ts';
+import { messageOf } from '../../flow/errors.ts';
+import { parseInvite } from '../../sync/invite.ts';
+import { database, workspaces } from '../device.ts';
+import { usePerson } from '../people/person.ts';
+import { notify } from './notices.ts';
+
+interface Place {
+  session?: Session;
+  /** The flow that the address names. */
+  flowKey?: string;
+  /** Why the app cannot open at all. */
+  obstacle?: string;
+}
+
+/** Where this tab is. It follows the address: `#/<workspace>/<flow>`, or an invite. */
+export const usePlace = create<Place>(() => ({}));
+
+export const addressOf = (workspace: string, flow = '') => `#/${workspace}/${flow}`;
+
+export function goTo(workspace: string, flow?: string): void {
+  location.hash = addressOf(workspace, flow);
+}
+
+let arrival = Promise.resolve();
+
+export function followAddress(): void {
+  const follow = () => {
+    arrival = arrival.then(arrive).catch((error: unknown) => {
+      usePlace.setState({ obstacle: messageOf(error) });
+    });
+  };
+  addEventListener('hashchange', follow);
+  follow();
+}
+
+/** Resolves once a workspace is open, or is known not to open. */
+export async function currentSession(): Promise<Session | undefined> {
+  await arrival;
+  return usePlace.getState().session;
+}
+
+async function arrive(): Promise<void> {
+  const asked = location.hash;
+  const { id, flowKey } = await destination(asked);
+  // This also takes an invite's secret out of the address bar and the history.
+  if (location.hash === asked) history.replaceState(null, '', addressOf(id, flowKey));
+
+  const previous = usePlace.getState().session;
+  if (previous?.id === id) {
+    usePlace.setState({ flowKey });
+    return;
+  }
+  const session = new Session(id, database, usePerson.getState());
+  await session.open();
+  usePlace.setState({ session, flowKey, obstacle: undefined });
+  void previous?.close();
+}
+
+async function destination(fragment: string): Promise<{ id: string; flowKey?: string }> {
+  const invite = inviteIn(fragment);
+  if (invite) return { id: (await workspaces.join(invite.secret)).id, flowKey: invite.flow };
+
+  const [, id, flowKey] = fragment.split('/');
+  const known = await workspaces.all();
+  if (id && known.some((record) => record.id === id)) return { id, flowKey };
+  if (id && id !== 'join') {
+    notify(
+      'That address names a workspace in another browser. To join it, ask for the link from its Share button.',
+    );
+  }
+  if (known[0]) return { id: known[0].id };
+  await (await import('../workspace/first-workspace.ts')).createFirstWorkspace();
+  return destination('');
+}
+
+function inviteIn(fragment: string) {
+  try {
+    return parseInvite(fragment);
+  } catch (error) {
+    notify(messageOf(error), { tone: 'error' });
+    return undefined;
+  }
+}

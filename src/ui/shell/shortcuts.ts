@@ -1,0 +1,32 @@
+import { useEffect } from 'react';
+import { startRun } from '../runs/start-run.ts';
+import { useFlow } from './context.ts';
+
+export const MOD = /Mac|iPhone|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl+';
+
+export function isTyping({ target }: KeyboardEvent): boolean {
+  return (
+    target instanceof HTMLElement &&
+    (target.isContentEditable || target.matches('input, textarea, select'))
+  );
+}
+
+export function useShortcuts(): void {
+  const flow = useFlow();
+  useEffect(() => {
+    const onKey = (event: KeyboardEvent) => {
+      if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
+      const key = event.key.toLowerCase();
+      // A box that edits the flow shares the flow's history. Any other keeps the browser's.
+      const editsFlow = !isTyping(event) || (event.target as Element).closest('[data-edits-flow]');
+      if (key === 'enter') void startRun(flow);
+      else if (editsFlow && key === 'z' && !event.shiftKey) flow.history.undo();
+      else if (editsFlow && (key === 'z' || key === 'y')) flow.history.redo();
+      else return;
+      event.preventDefault();
+      event.stopPropagation();
+    };
+    addEventListener('keydown', onKey, true);
+    return () => removeEventListener('keydown', onKey, true);
+  }, [flow]);
+}

@@ -1,0 +1,74 @@
+import { Plus, RefreshCw, Users, Workflow } from 'lucide-react';
+import { useEffect } from 'react';
+import { Empty } from '../controls/empty.tsx';
+import { usePerson } from '../people/person.ts';
+import { createFlow } from '../workspace/flows.ts';
+import { Sidebar } from '../workspace/sidebar.tsx';
+import { FlowContext, useOutline, useSession, useSessionStatus } from './context.ts';
+import { Editor } from './editor.tsx';
+import { FileDrop } from './file-drop.tsx';
+import { usePlace } from './navigation.ts';
+import { TopBar } from './top-bar.tsx';
+import { useLayout } from './view.ts';
+
+export function Workbench() {
+  const session = useSession();
+  const { state, flows } = useOutline();
+  const wanted = usePlace((place) => place.flowKey);
+  const showSidebar = useLayout((layout) => layout.sidebar);
+  const user = usePerson();
+  useEffect(() => session.presence.set({ user }), [session, user]);
+
+  const present = state === 'ready' ? flows.filter(({ trashed }) => !trashed) : [];
+  const entry = present.find(({ key }) => key === wanted) ?? present[0];
+  const flow = entry && session.workspace.flow(entry.key);
+  useEffect(() => {
+    document.title = entry ? `${entry.label} · Millrace` : 'Millrace';
+  }, [entry]);
+
+  return (
+    <div className="workbench">
+      {showSidebar && <Sidebar open={flow?.key} />}
+      <main className="main">
+        {flow ? (
+          <FlowContext key={flow.key} value={flow}>
+            <Editor />
+          </FlowContext>
+        ) : (
+          <>
+            <TopBar />
+            <NoFlow />
+          </>
+        )}
+      </main>
+      <FileDrop flow={flow} />
+    </div>
+  );
+}
+
+function NoFlow() {
+  const session = useSession();
+  const { state } = useOutline();
+  const { link } = useSessionStatus();
+
+  if (state === 'newer') {
+    const text =
+      'It was made with a newer Millrace. Nothing in it is changed here. Update to open it.';
+    return <Empty icon={RefreshCw} title="This workspace needs a newer version" text={text} />;
+  }
+  if (state === 'empty') {
+    const text = link?.peers
+      ? 'Connected. The workspace is on its way.'
+      : link?.signalling
+        ? 'No server holds this workspace, so someone who has it must have it open, on a network that reaches yours.'
+        : 'The server that introduces people is not answering. Millrace keeps trying.';
+    return <Empty icon={Users} title="Waiting for a teammate" text={text} />;
+  }
+  return (
+    <Empty icon={Workflow} title="No flows yet" text="Start one, or import a flow file.">
+      <button className="button primary" onClick={() => createFlow(session)}>
+        <Plus /> Create a flow
+      </button>
+    </Empty>
+  );
+}

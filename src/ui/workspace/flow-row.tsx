@@ -1,0 +1,56 @@
+import { Copy, Ellipsis, Trash2, Undo2, Workflow } from 'lucide-react';
+import type { FlowEntry } from '../../workspace/workspace.ts';
+import { IconButton } from '../controls/icon-button.tsx';
+import { Menu } from '../controls/menu.tsx';
+import { useActivity } from '../runs/activity.ts';
+import { StatusIcon } from '../runs/status.tsx';
+import { useSession } from '../shell/context.ts';
+import { addressOf } from '../shell/navigation.ts';
+import { notify } from '../shell/notices.ts';
+import { freeLabel, openNewFlow } from './flows.ts';
+
+export function FlowRow({ entry: { key, label }, isOpen }: { entry: FlowEntry; isOpen: boolean }) {
+  const session = useSession();
+  const { workspace } = session;
+  const status = useActivity(
+    ({ unfinished }) => unfinished.findLast(({ flow }) => flow === key)?.status,
+  );
+
+  function duplicate() {
+    const flow = workspace.flow(key)?.export();
+    if (flow) openNewFlow(session, { ...flow, name: freeLabel(session, `${label} copy`) });
+  }
+
+  function trash() {
+    workspace.trash(key, Date.now());
+    notify(`"${label}" is in the trash.`, {
+      action: { label: 'Restore', perform: () => workspace.restore(key) },
+    });
+  }
+
+  const actions = [
+    { label: 'Duplicate', icon: Copy, onSelect: duplicate },
+    { label: 'Move to trash', icon: Trash2, onSelect: trash },
+  ];
+  return (
+    <li className="flow-row" data-open={isOpen}>
+      <a href={addressOf(session.id, key)} aria-current={isOpen && 'page'}>
+        {status ? <StatusIcon status={status} /> : <Workflow />}
+        <span className="truncate">{label}</span>
+      </a>
+      <Menu groups={[actions]} align="start">
+        <IconButton icon={Ellipsis} label="Flow actions" />
+      </Menu>
+    </li>
+  );
+}
+
+export function TrashedRow({ entry: { key, label } }: { entry: FlowEntry }) {
+  const { workspace } = useSession();
+  return (
+    <li className="flow-row">
+      <span className="truncate">{label}</span>
+      <IconButton icon={Undo2} label={`Restore ${label}`} onClick={() => workspace.restore(key)} />
+    </li>
+  );
+}

@@ -1,0 +1,75 @@
+import { download } from '../../browser/download.ts';
+import type { Session } from '../../browser/session.ts';
+import { FLOW_FORMAT, type Flow } from '../../flow/definition.ts';
+import { formatProblem, InvalidFlowError, type Problem } from '../../flow/problems.ts';
+import { catalogue } from '../../steps/catalogue.ts';
+import type { FlowDocument } from '../../workspace/flow-document.ts';
+import { freeName } from '../../workspace/keys.ts';
+import { currentSession, goTo } from '../shell/navigation.ts';
+import { dismiss, notify } from '../shell/notices.ts';
+
+const IMPORT = 'import';
+
+export function openNewFlow({ id, workspace }: Session, flow: Flow): void {
+  goTo(id, workspace.addFlow(flow));
+}
+
+export function freeLabel({ workspace }: Session, label: string): string {
+  const present = workspace.outline.flows.filter(({ trashed }) => !trashed);
+  return freeName(label, new Set(present.map((entry) => entry.label)), ' ');
+}
+
+export function createFlow(session: Session): void {
+  openNewFlow(session, {
+    millrace: FLOW_FORMAT,
+    name: freeLabel(session, 'Untitled flow'),
+    steps: [],
+  });
+}
+
+/** Opens a flow file as a new flow. A file with any problem changes nothing, unless the user insists. */
+export async function importFlow(file: File): Promise<void> {
+  const [{ readFlowFile, MAX_FLOW_BYTES }, { laidOut }, session] = await Promise.all([
+    import('../../flow/file.ts'),
+    import('../../workspace/layout.ts'),
+    currentSession(),
+  ]);
+  if (session?.workspace.outline.state !== 'ready') {
+    notify(`${file.name} was not imported, because no workspace is open.`, { tone: 'error' });
+    return;
+  }
+  const refuse = (problems: Problem[], insist?: () => void) =>
+    notify(`${file.name} was not imported.`, {
+      topic: IMPORT,
+      tone: 'error',
+      details: problems.map(formatProblem),
+      action: insist && { label: 'Open to mend', perform: insist },
+    });
+
+  try {
+    const bytes = new Uint8Array(await file.slice(0, MAX_FLOW_BYTES + 1).arrayBuffer());
+    const { flow, problems } = readFlowFile(bytes, catalogue);
+    const open = () =>
+      openNewFlow(
+        session,
+        laidOut({ ...flow, name: flow.name ?? file.name.replace(/\.\w+$/, '') }),
+      );
+    dismiss(IMPORT);
+    if (problems.length > 0) refuse(problems, open);
+    else open();
+  } catch (error) {
+    if (!(error instanceof InvalidFlowError)) throw error;
+    refuse(error.problems);
+  }
+}
+
+export async function exportFlow(document: FlowDocument): Promise<void> {
+  const { writeFlowFile } = await import('../../flow/file.ts');
+  const flow = document.export();
+  const slug =
+    flow.name
+      ?.toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join('-') ?? 'flow';
+  await download(`${slug}.yaml`, [writeFlowFile(flow)]);
+}
