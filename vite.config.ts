@@ -28,6 +28,7 @@ const app = defineConfig({
         clientsClaim: true,
         inlineWorkboxRuntime: true,
         navigateFallback: null,
+        ignoreURLParametersMatching: [/./],
       },
     }),
   ],

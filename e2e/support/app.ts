@@ -1,5 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 import { readFile } from 'node:fs/promises';
+import { parse } from 'yaml';
 
 let imports = 0;
 
@@ -44,6 +45,27 @@ export class App {
 
   async upload(name, text) {
     await this.page.getByLabel('Import').setInputFiles(fileOf(name, text));
+  }
+
+  async drop(name, text) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([name, text]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([text], name));
+        return transfer;
+      },
+      [name, text],
+    );
+    await this.page.getByRole('application').dispatchEvent('drop', { dataTransfer });
+  }
+
+  async newFlow() {
+    await this.button('New flow').click();
+    await expect(this.page.getByText('An empty flow')).toBeVisible();
+  }
+
+  async exported() {
+    return parse((await this.download('Export')).text);
   }
 
   /** Imports a flow and waits until it is open. */

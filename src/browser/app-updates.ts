@@ -3,12 +3,18 @@ export interface UpdateWatcher {
   onOfflineReady: () => void;
   /** A new version is there. Nothing changes until `apply` is called, which reloads this tab. */
   onUpdate: (apply: () => void) => void;
+  /** The user took the update in another tab. This one's scripts are gone, so it must follow. */
+  onAcceptedElsewhere: (apply: () => void) => void;
 }
 
 const CHECK_EVERY = 60 * 60_000;
 
 /** Registers the service worker, and reports new versions of the app without ever imposing one. */
-export async function watchForUpdates({ onOfflineReady, onUpdate }: UpdateWatcher): Promise<void> {
+export async function watchForUpdates({
+  onOfflineReady,
+  onUpdate,
+  onAcceptedElsewhere,
+}: UpdateWatcher): Promise<void> {
   if (!('serviceWorker' in navigator) || import.meta.env.DEV) return;
   const { Workbox } = await import('workbox-window');
   const workbox = new Workbox('./sw.js');
@@ -26,8 +32,7 @@ export async function watchForUpdates({ onOfflineReady, onUpdate }: UpdateWatche
   );
   serviceWorker.addEventListener('controllerchange', () => {
     if (accepted) location.reload();
-    // Another tab accepted it.
-    else if (controller) onUpdate(() => location.reload());
+    else if (controller) onAcceptedElsewhere(() => location.reload());
     controller = serviceWorker.controller;
   });
 

@@ -17,6 +17,8 @@ export interface WorkspaceRecord {
   /** A copy, so that workspaces can be listed without loading them. */
   name: string;
   openedAt: number;
+  /** The flow that was open last. */
+  flow?: string;
   /** Set once the workspace is shared. */
   secret?: string;
 }

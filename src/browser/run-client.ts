@@ -4,6 +4,8 @@ import { IdbJournal } from './idb-journal.ts';
 import { RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
 
 const RESTART_PAUSE = 3000;
+/** A fast run commits far more often than a page can be drawn. */
+const REPORT_INTERVAL = 25;
 
 /** A tab's view of the device's runs. It works the same whichever tab's worker executes them. */
 export class RunClient {
@@ -41,6 +43,7 @@ export class RunClient {
     let state: RunState | undefined;
     let watching = true;
     let queue = Promise.resolve();
+    let report: ReturnType<typeof setTimeout> | undefined;
 
     const catchUp = async (news?: News) => {
       const append = news?.type === 'committed' ? news.append : undefined;
@@ -50,7 +53,10 @@ export class RunClient {
         const entries = await this.journal.read(id);
         state = entries.length > 0 ? new RunState(id, entries) : undefined;
       }
-      if (watching && state) onChange(state);
+      report ??= setTimeout(() => {
+        report = undefined;
+        if (watching && state) onChange(state);
+      }, REPORT_INTERVAL);
     };
     const enqueue = (news?: News) => (queue = queue.then(() => catchUp(news)).catch(onError));
 

@@ -84,8 +84,9 @@ export class Session {
     const { name } = this.workspace.outline;
     const known = (await this.list.all()).find(({ id }) => id === this.id);
     if (known?.secret) this.connect(known.secret);
-    // Only a convenience for the list of workspaces: a full disk must not keep this one shut.
-    await this.list.update(this.id, () => ({ name, openedAt: Date.now() })).catch(() => undefined);
+    // The list's copy of the name can wait for a disk with room.
+    if (known?.name !== name)
+      await this.list.update(this.id, () => ({ name })).catch(() => undefined);
   }
 
   private connect(secret: string): void {

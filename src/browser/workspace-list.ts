@@ -1,4 +1,6 @@
+import * as Y from 'yjs';
 import { newKey } from '../workspace/keys.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import type { Database, WorkspaceRecord } from './database.ts';
 
 /** The workspaces on this device. Two tabs may ask at once, so each change is one transaction. */
@@ -11,16 +13,19 @@ export class WorkspaceList {
     return records.sort((a, b) => b.openedAt - a.openedAt);
   }
 
-  /** Creates a workspace together with its first content, unless the device already has one. */
-  ensureFirst(name: string, content: Uint8Array): Promise<void> {
+  /** Stores a new workspace together with its content, and returns its id. */
+  async create({ outline, doc }: Workspace, { onlyIfFirst = false } = {}): Promise<string> {
+    const id = newKey();
+    const content = Y.encodeStateAsUpdate(doc);
     return this.database.write(['workspaces', 'updates'], async (transaction) => {
       const workspaces = transaction.objectStore('workspaces');
-      if ((await workspaces.count()) > 0) return;
-      const id = newKey();
+      const [existing] = onlyIfFirst ? await workspaces.getAllKeys() : [];
+      if (existing !== undefined) return existing;
       await Promise.all([
-        workspaces.add({ id, name, openedAt: Date.now() }),
+        workspaces.add({ id, name: outline.name, openedAt: Date.now() }),
         transaction.objectStore('updates').add(content, [id, 1]),
       ]);
+      return id;
     });
   }
 

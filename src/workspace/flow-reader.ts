@@ -59,7 +59,7 @@ export class FlowReader {
       if (!step) {
         const fresh = {
           ...renameInStep(stored, names.toReadable),
-          id: names.toReadable(`$${key}`),
+          id: names.idOf(key),
         };
         const old = previous?.steps.get(key);
         step = old && sameJson(old, fresh) ? old : fresh;

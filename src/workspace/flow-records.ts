@@ -5,7 +5,7 @@ import { FLOW_KEYS, STEP_KEYS, type Flow, type Step } from '../flow/definition.t
 import { renameInStep } from '../flow/graph.ts';
 import { isObject, withoutUndefined, type Json, type JsonObject } from '../flow/json.ts';
 import { renameSteps } from '../flow/references.ts';
-import { readJson, writeObject } from './mergeable.ts';
+import { readObject, writeObject } from './mergeable.ts';
 import type { StepNames } from './step-names.ts';
 
 /* How a flow and its steps are laid out in the document: see "Stored formats" in the docs. */
@@ -34,7 +34,7 @@ export function newStepRecord(order: string): Y.Map<unknown> {
 
 /** A step with its references still by key. Sound enough to draw; `checkFlow` says the rest. */
 export function readStep(record: Y.Map<unknown>): Step {
-  const fields = readJson(mapIn(record, 'fields')) as JsonObject;
+  const fields = readObject(mapIn(record, 'fields'));
   const { id, component, input, after } = fields;
   const text = (value: Json | undefined) => (typeof value === 'string' ? value : '');
   const object = (value: Json | undefined) => (isObject(value) ? value : undefined);
@@ -57,10 +57,10 @@ export function writeStep(
   names: StepNames,
   catalogue: Catalogue,
 ) {
-  const { input = {}, after = [], ...rest } = renameInStep(step, names.toStored);
+  const { after = [], ...rest } = renameInStep(step, names.toStored);
   const type = catalogue.get(step.component);
-  // `input` and `after` always exist: of two created at once under one key, one would be lost.
-  const stored = sorted({ ...rest, input, after });
+  // `after` always exists: of two lists created at once under one key, one would be lost.
+  const stored = sorted({ ...rest, after });
   writeObject(mapIn(record, 'fields'), stored, ([part, name = '', ...deeper]) => {
     return (
       part === 'input' &&
@@ -72,7 +72,7 @@ export function writeStep(
 }
 
 export function readFields(record: Y.Map<unknown>, names: StepNames): FlowFields {
-  const fields = readJson(mapIn(record, 'fields')) as JsonObject;
+  const fields = readObject(mapIn(record, 'fields'));
   return withOutput(fields, names.toReadable);
 }
 

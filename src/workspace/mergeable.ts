@@ -1,11 +1,15 @@
 import * as Y from 'yjs';
-import { isObject, own, sameJson, type Json, type JsonObject, type Path } from '../flow/json.ts';
+import { isObject, sameJson, type Json, type JsonObject, type Path } from '../flow/json.ts';
 import { referenceKind } from '../flow/references.ts';
+import { sharedEnds, writeText } from './text-edit.ts';
 
 /*
- * JSON kept so that concurrent edits merge. An object is a Y.Map, a list a Y.Array and prose a
- * Y.Text. Everything else is one string of JSON that merges whole: two new names must give one of
- * them, not their letters interleaved.
+ * JSON kept so that concurrent edits merge.
+ *
+ * An object is a Y.Map with a slot for each path through it, however deep. Of two nested types
+ * created at once under one key Yjs keeps only one, so nesting maps would lose the first header
+ * that each of two people adds. In a slot, a list is a Y.Array and prose is a Y.Text. Anything else
+ * is one string of JSON that merges whole: two new names must give one of them, not a mix.
  */
 
 type Node = string | Y.Text | Y.Array<unknown> | Y.Map<unknown>;
@@ -13,9 +17,9 @@ type Node = string | Y.Text | Y.Array<unknown> | Y.Map<unknown>;
 /** Whether the string at a path merges per character. */
 export type IsProse = (path: Path) => boolean;
 
+const valueSlot = (keys: Path) => JSON.stringify(keys);
 /** A Y.Map has no order, and order shows: in the columns of a table, and in a version's hash. */
-const ORDER = 'order';
-const slot = (key: string) => `.${key}`;
+const orderSlot = (keys: Path) => JSON.stringify([...keys, null]);
 /** Above this many characters a field is data, not something people edit side by side. */
 const LARGEST_MERGED = 16 * 1024;
 
@@ -23,9 +27,7 @@ const LARGEST_MERGED = 16 * 1024;
 export function readJson(node: unknown): Json {
   if (node instanceof Y.Text) return node.toJSON();
   if (node instanceof Y.Array) return node.map(readJson);
-  if (node instanceof Y.Map) {
-    return Object.fromEntries(keysOf(node).map((key) => [key, readJson(node.get(slot(key)))]));
-  }
+  if (node instanceof Y.Map) return readObject(node);
   try {
     return typeof node === 'string' ? (JSON.parse(node) as Json) : null;
   } catch {
@@ -33,46 +35,81 @@ export function readJson(node: unknown): Json {
   }
 }
 
-function keysOf(map: Y.Map<unknown>): string[] {
-  const keys = [...map.keys()].filter((key) => key.startsWith('.')).map((key) => key.slice(1));
-  const order = readJson(map.get(ORDER));
-  const ordered = Array.isArray(order) ? order.filter((key) => typeof key === 'string') : [];
-  return [...new Set([...ordered.filter((key) => map.has(slot(key))), ...keys.sort()])];
-}
+type Tree = Map<string, Tree>;
 
-export function nodeAt(root: unknown, path: Path): unknown {
-  return path.reduce((node, key) => {
-    if (node instanceof Y.Array) return node.get(Number(key)) as unknown;
-    return node instanceof Y.Map ? (node.get(slot(String(key))) as unknown) : undefined;
-  }, root);
-}
-
-function shapeOf(value: Json, path: Path, isProse: IsProse): 'text' | 'list' | 'map' | 'whole' {
-  if (typeof value === 'string') {
-    const key = path.at(-1);
-    return key === '$expr' || key === '$template' || isProse(path) ? 'text' : 'whole';
+export function readObject(map: Y.Map<unknown>): JsonObject {
+  const root: Tree = new Map();
+  for (const slot of map.keys()) {
+    let tree = root;
+    for (const key of textsIn(readJson(slot))) {
+      const inner: Tree = tree.get(key) ?? new Map<string, Tree>();
+      tree.set(key, inner);
+      tree = inner;
+    }
   }
-  if (value === null || typeof value !== 'object') return 'whole';
-  if (path.length > 1 && JSON.stringify(value).length > LARGEST_MERGED) return 'whole';
-  if (Array.isArray(value)) return 'list';
-  const kind = referenceKind(value);
-  return !kind || kind === '$expr' || kind === '$template' ? 'map' : 'whole';
+
+  function objectAt(keys: string[], tree: Tree): JsonObject {
+    const order = new Set([
+      ...textsIn(readJson(map.get(orderSlot(keys)))),
+      ...[...tree.keys()].sort(),
+    ]);
+    const entries = [...order].flatMap((key) => {
+      const [path, inner] = [[...keys, key], tree.get(key)];
+      if (!inner) return [];
+      // A value hides any keys that someone added beneath it at the same time.
+      const node = map.get(valueSlot(path));
+      return [[key, node === undefined ? objectAt(path, inner) : readJson(node)] as const];
+    });
+    return Object.fromEntries(entries);
+  }
+  return objectAt([], root);
 }
 
-/** Makes an object's node hold `value`, touching only what differs. */
+const textsIn = (list: Json) =>
+  Array.isArray(list) ? list.filter((item) => typeof item === 'string') : [];
+
+/** The node that holds the value at some keys of an object. */
+export function nodeAt(map: Y.Map<unknown>, keys: Path): unknown {
+  return map.get(valueSlot(keys));
+}
+
+const isLarge = (value: Json, path: Path) =>
+  path.length > 1 && JSON.stringify(value).length > LARGEST_MERGED;
+
+/** Makes a map hold `value`, touching only what differs. `base` is the map's own path. */
 export function writeObject(
   map: Y.Map<unknown>,
   value: JsonObject,
   isProse: IsProse,
-  path: Path = [],
+  base: Path = [],
 ) {
-  for (const key of keysOf(map)) if (own(value, key) === undefined) map.delete(slot(key));
-  for (const [key, item] of Object.entries(value)) {
-    write(map.get(slot(key)), item, isProse, [...path, key], (node) => map.set(slot(key), node));
+  const stale = new Set(map.keys());
+  const put = (slot: string, item: Json, path: Path) => {
+    stale.delete(slot);
+    write(map.get(slot), item, isProse, path, (node) => map.set(slot, node));
+  };
+
+  function spread(object: JsonObject, keys: string[]) {
+    const order = Object.keys(object);
+    // An empty object has nothing else to show that it exists.
+    if (order.length === 0 || !sameJson(order, order.toSorted())) {
+      const slot = orderSlot(keys);
+      stale.delete(slot);
+      if (map.get(slot) !== JSON.stringify(order)) map.set(slot, JSON.stringify(order));
+    }
+    for (const [key, item] of Object.entries(object)) {
+      const path = [...base, ...keys, key];
+      if (isObject(item) && !referenceKind(item) && !isLarge(item, path))
+        spread(item, [...keys, key]);
+      else put(valueSlot([...keys, key]), item, path);
+    }
   }
-  if (!sameJson(keysOf(map), Object.keys(value)))
-    map.set(ORDER, JSON.stringify(Object.keys(value)));
+
+  spread(value, []);
+  for (const slot of stale) map.delete(slot);
 }
+
+const SCRIPTS = ['$expr', '$template'];
 
 function write(
   node: unknown,
@@ -82,46 +119,19 @@ function write(
   replace: (node: Node) => void,
 ) {
   const fresh = <T extends Node>(empty: T) => (replace(empty), empty);
-  const shape = shapeOf(value, path, isProse);
+  const kind = referenceKind(value);
 
-  if (shape === 'text' && typeof value === 'string') {
+  if (typeof value === 'string' && (SCRIPTS.includes(String(path.at(-1))) || isProse(path))) {
     writeText(node instanceof Y.Text ? node : fresh(new Y.Text()), value);
-  } else if (shape === 'list' && Array.isArray(value)) {
+  } else if (Array.isArray(value) && !isLarge(value, path)) {
     writeList(node instanceof Y.Array ? node : fresh(new Y.Array()), value, isProse, path);
-  } else if (shape === 'map' && isObject(value)) {
+  } else if (isObject(value) && (!kind || SCRIPTS.includes(kind)) && !isLarge(value, path)) {
     // An expression and a plain object must not merge into something that is half of each.
-    const alike = (map: Y.Map<unknown>) =>
-      ['$expr', '$template'].every((key) => map.has(slot(key)) === key in value);
-    writeObject(
-      node instanceof Y.Map && alike(node) ? node : fresh(new Y.Map()),
-      value,
-      isProse,
-      path,
-    );
+    const isAlike = node instanceof Y.Map && referenceKind(readObject(node)) === kind;
+    writeObject(isAlike ? node : fresh(new Y.Map()), value, isProse, path);
   } else if (node !== JSON.stringify(value)) {
     replace(JSON.stringify(value));
   }
-}
-
-/** How many items two sequences share at their start, and after that at their end. */
-function sharedEnds<T>(a: ArrayLike<T>, b: ArrayLike<T>): [number, number] {
-  const most = Math.min(a.length, b.length);
-  let start = 0;
-  let end = 0;
-  while (start < most && a[start] === b[start]) start++;
-  while (start + end < most && a[a.length - 1 - end] === b[b.length - 1 - end]) end++;
-  return [start, end];
-}
-
-function writeText(text: Y.Text, value: string) {
-  const current = text.toJSON();
-  if (current === value) return;
-  let [start, end] = sharedEnds(current, value);
-  // Yjs replaces half a surrogate pair with U+FFFD.
-  if (/[\uD800-\uDBFF]/.test(current.charAt(start - 1))) start--;
-  if (/[\uDC00-\uDFFF]/.test(current.charAt(current.length - end))) end--;
-  text.delete(start, current.length - start - end);
-  text.insert(start, value.slice(start, value.length - end));
 }
 
 function writeList(list: Y.Array<unknown>, value: Json[], isProse: IsProse, path: Path) {

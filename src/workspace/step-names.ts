@@ -1,5 +1,8 @@
 import { freeName } from './keys.ts';
 
+/** How a stored reference names a step. It is a valid name in JavaScript. */
+export const STORED_KEY = /\$[0-9a-f]{16}/g;
+
 export interface NamedStep {
   key: string;
   id: string;
@@ -33,6 +36,10 @@ export class StepNames {
     return this.keys.has(id);
   }
 
+  idOf(key: string): string {
+    return this.ids.get(key) ?? key;
+  }
+
   keyOf(id: string): string | undefined {
     return this.keys.get(id);
   }
@@ -43,8 +50,9 @@ export class StepNames {
     return key === undefined ? id : `$${key}`;
   };
 
+  /** Two people who retype one name in an expression can leave two keys side by side. */
   readonly toReadable = (stored: string): string =>
-    (stored.startsWith('$') ? this.ids.get(stored.slice(1)) : undefined) ?? stored;
+    stored.replace(STORED_KEY, (key) => this.ids.get(key.slice(1)) ?? key);
 
   sameAs(other: StepNames): boolean {
     return (

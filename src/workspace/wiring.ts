@@ -1,7 +1,7 @@
 import { fieldOf, fits, productOf } from '../engine/fields.ts';
 import type { Catalogue } from '../engine/step-type.ts';
 import type { Step } from '../flow/definition.ts';
-import { sourcesOf } from '../flow/graph.ts';
+import { downstreamOf, sourcesOf } from '../flow/graph.ts';
 import { isObject, type Json, type JsonObject } from '../flow/json.ts';
 import { referenceKind } from '../flow/references.ts';
 
@@ -14,6 +14,13 @@ export function fieldFedBy(source: Step, target: Step, catalogue: Catalogue): st
   return fits(catalogue.get(source.component), fieldOf(type, type.wire) ?? {})
     ? type.wire
     : undefined;
+}
+
+/** The steps that can be wired to a target without making a cycle. */
+export function possibleSources(target: Step | undefined, steps: Step[]): Step[] {
+  if (!target) return steps;
+  const later = downstreamOf(target.id, steps);
+  return steps.filter(({ id }) => id !== target.id && !later.has(id));
 }
 
 export function makesSomething(step: Step, catalogue: Catalogue): boolean {

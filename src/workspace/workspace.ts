@@ -33,6 +33,14 @@ export class Workspace {
   private readonly documents = new WeakMap<Y.Map<unknown>, FlowDocument>();
   private readonly listeners = new Set<() => void>();
 
+  /** A new workspace. One that is loaded or joined starts empty instead, and writes no defaults. */
+  static create(name: string, catalogue: Catalogue): Workspace {
+    const workspace = new Workspace(catalogue);
+    workspace.meta.set('format', WORKSPACE_FORMAT);
+    workspace.rename(name);
+    return workspace;
+  }
+
   constructor(private readonly catalogue: Catalogue) {
     this.outline = this.readOutline();
     const refresh = () => {
@@ -48,14 +56,6 @@ export class Workspace {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   };
-
-  /** Only for a workspace that was just made, never for one that was loaded or joined. */
-  initialise(name: string): void {
-    this.doc.transact(() => {
-      this.meta.set('format', WORKSPACE_FORMAT);
-      this.meta.set('name', name);
-    });
-  }
 
   rename(name: string): void {
     this.meta.set('name', name);

@@ -2,6 +2,7 @@ import type { XYPosition } from '@xyflow/react';
 import { Command } from 'cmdk';
 import { Search } from 'lucide-react';
 import { Popover } from 'radix-ui';
+import { useState } from 'react';
 import type { StepType } from '../../engine/step-type.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { lookOf } from './step-look.ts';
@@ -13,23 +14,25 @@ interface Props {
 }
 
 const TYPES = [...catalogue.values()];
-const FAMILIES = [...new Set(TYPES.map(({ family }) => family))];
 
-/** Whole words, not cmdk's scattered letters. A match in the name beats one in the description. */
-function score(
-  name: string,
-  search: string,
-  [title = '', description = '']: string[] = [],
-): number {
-  const matches = (text: string) =>
-    search
-      .toLowerCase()
-      .split(/\s+/)
-      .every((word) => text.toLowerCase().includes(word));
-  return matches(`${name} ${title}`) ? 1 : matches(`${name} ${title} ${description}`) ? 0.5 : 0;
+/** By family, or while searching by how well they match: a name counts before a description. */
+function groupsFor(search: string): [string, StepType[]][] {
+  const words = search.toLowerCase().match(/\S+/g);
+  if (!words) {
+    const families = new Set(TYPES.map(({ family }) => family));
+    return [...families].map((family) => [family, TYPES.filter((type) => type.family === family)]);
+  }
+  const matching = (textOf: (type: StepType) => string) =>
+    TYPES.filter((type) => words.every((word) => textOf(type).toLowerCase().includes(word)));
+  const matches = new Set([
+    ...matching(({ name, title }) => `${name} ${title}`),
+    ...matching(({ name, title, description }) => `${name} ${title} ${description}`),
+  ]);
+  return matches.size > 0 ? [['Matches', [...matches]]] : [];
 }
 
 export function Palette({ anchor, onChoose, onClose }: Props) {
+  const [search, setSearch] = useState('');
   const point = { getBoundingClientRect: () => new DOMRect(anchor.x, anchor.y) };
   return (
     <Popover.Root open onOpenChange={onClose}>
@@ -41,21 +44,18 @@ export function Palette({ anchor, onChoose, onClose }: Props) {
           collisionPadding={12}
           aria-label="Steps"
         >
-          <Command label="Search steps" filter={score} loop>
+          <Command label="Search steps" shouldFilter={false} loop>
             <div className="palette-search">
               <Search />
-              <Command.Input placeholder="Search steps" />
+              <Command.Input placeholder="Search steps" value={search} onValueChange={setSearch} />
             </div>
             <Command.List>
               <Command.Empty>No step by that name. A Code step can do the rest.</Command.Empty>
-              {FAMILIES.map((family) => (
-                <Command.Group key={family} heading={family}>
-                  {TYPES.map(
-                    (type) =>
-                      type.family === family && (
-                        <Choice key={type.name} type={type} onChoose={onChoose} />
-                      ),
-                  )}
+              {groupsFor(search).map(([heading, types]) => (
+                <Command.Group key={heading} heading={heading}>
+                  {types.map((type) => (
+                    <Choice key={type.name} type={type} onChoose={onChoose} />
+                  ))}
                 </Command.Group>
               ))}
             </Command.List>
@@ -71,7 +71,7 @@ function Choice({ type, onChoose }: { type: StepType } & Pick<Props, 'onChoose'>
   return (
     <Command.Item
       value={type.name}
-      keywords={[type.title, type.description]}
+
       onSelect={() => onChoose(type)}
     >
       <span className="card-icon">

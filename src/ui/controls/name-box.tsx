@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useEffectEvent, useState } from 'react';
 
 interface Props {
   label: string;
@@ -29,6 +29,10 @@ export function NameBox({
     if (name && name !== value && !problem) onCommit(name);
     setDraft(undefined);
   }
+
+  // A click on the canvas takes the box away without a blur.
+  const onLeave = useEffectEvent(commit);
+  useEffect(() => () => onLeave(), []);
 
   return (
     <>

@@ -1,6 +1,6 @@
 import { fits } from '../../engine/fields.ts';
-import { downstreamOf } from '../../flow/graph.ts';
 import { isObject, type Json } from '../../flow/json.ts';
+import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
@@ -61,9 +61,8 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
   const { catalogue } = useFlow();
   const { steps } = useSnapshot((snapshot) => snapshot.flow);
   const self = useSnapshot((snapshot) => snapshot.steps.get(card));
-  const later = self ? downstreamOf(self.id, steps) : new Set();
-  const sources = steps.filter(
-    (step) => step !== self && !later.has(step.id) && fits(catalogue.get(step.component), schema),
+  const sources = possibleSources(self, steps).filter((step) =>
+    fits(catalogue.get(step.component), schema),
   );
   const { $step, path } = isObject(value) ? value : { $step: '', path: undefined };
   const id = typeof $step === 'string' ? $step : '';

@@ -13,6 +13,7 @@ import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
 import { problemsOf } from './problems.ts';
 import { StepSettings } from './step-settings.tsx';
+import { WaitsFor } from './waits-for.tsx';
 
 export function StepForm({ card, step }: { card: string; step: Step }) {
   const flow = useFlow();
@@ -99,6 +100,7 @@ export function StepForm({ card, step }: { card: string; step: Step }) {
           {advanced.map(fieldFor)}
         </Fold>
       )}
+      <WaitsFor card={card} step={step} />
       <StepSettings card={card} step={step} />
     </>
   );

@@ -36,7 +36,7 @@ export function StepSettings({ card, step }: { card: string; step: Step }) {
 
   return (
     <Fold
-      title="Conditions and errors"
+      title="Run settings"
       startOpen={[when, retry, timeout, onError, idempotent, compensate].some(
         (each) => each !== undefined,
       )}

@@ -33,6 +33,7 @@ export function launch(): void {
   void watchForUpdates({
     onOfflineReady: () => useUpdate.setState({ offlineReady: true }),
     onUpdate: (apply) => useUpdate.setState({ apply, answer: undefined }),
+    onAcceptedElsewhere: (apply) => useUpdate.setState({ apply, answer: 'yes' }),
     // Without a service worker the app still works while the server does.
   }).catch(() => undefined);
 }

@@ -47,6 +47,11 @@ async function arrive(): Promise<void> {
   // This also takes an invite's secret out of the address bar and the history.
   if (location.hash === asked) history.replaceState(null, '', addressOf(id, flowKey));
 
+  // Only a convenience: a full disk must not keep the workspace shut.
+  await workspaces
+    .update(id, () => ({ openedAt: Date.now(), flow: flowKey }))
+    .catch(() => undefined);
+
   const previous = usePlace.getState().session;
   if (previous?.id === id) {
     usePlace.setState({ flowKey });
@@ -64,15 +69,15 @@ async function destination(fragment: string): Promise<{ id: string; flowKey?: st
 
   const [, id, flowKey] = fragment.split('/');
   const known = await workspaces.all();
-  if (id && known.some((record) => record.id === id)) return { id, flowKey };
+  const named = known.find((record) => record.id === id);
+  if (named) return { id: named.id, flowKey: flowKey || named.flow };
   if (id && id !== 'join') {
     notify(
       'That address names a workspace in another browser. To join it, ask for the link from its Share button.',
     );
   }
-  if (known[0]) return { id: known[0].id };
-  await (await import('../workspace/first-workspace.ts')).createFirstWorkspace();
-  return destination('');
+  if (known[0]) return { id: known[0].id, flowKey: known[0].flow };
+  return { id: await (await import('../workspace/first-workspace.ts')).createFirstWorkspace() };
 }
 
 function inviteIn(fragment: string) {

@@ -1,12 +1,18 @@
-import { ChevronsUpDown, HardDrive, Users } from 'lucide-react';
+import { ChevronsUpDown, HardDrive, Plus, Users } from 'lucide-react';
 import { useState } from 'react';
 import type { WorkspaceRecord } from '../../browser/database.ts';
+import { catalogue } from '../../steps/catalogue.ts';
+import { Workspace } from '../../workspace/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
 import { NameBox } from '../controls/name-box.tsx';
 import { workspaces } from '../device.ts';
 import { useOutline, useSession } from '../shell/context.ts';
 import { goTo } from '../shell/navigation.ts';
+
+async function createWorkspace() {
+  goTo(await workspaces.create(Workspace.create('Untitled workspace', catalogue)));
+}
 
 export function WorkspaceMenu() {
   const { id: open, workspace } = useSession();
@@ -32,7 +38,10 @@ export function WorkspaceMenu() {
       ) : (
         <strong className="spacer">Millrace</strong>
       )}
-      <Menu groups={[choices]} onOpen={() => void workspaces.all().then(setRecords)}>
+      <Menu
+        groups={[choices, [{ label: 'New workspace', icon: Plus, onSelect: createWorkspace }]]}
+        onOpen={() => void workspaces.all().then(setRecords)}
+      >
         <IconButton icon={ChevronsUpDown} label="Switch workspace" />
       </Menu>
     </div>

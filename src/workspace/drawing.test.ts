@@ -1,0 +1,83 @@
+import { expect, it } from 'vitest';
+import { catalogue } from '../steps/catalogue.ts';
+import { connect, disconnect, insertStep } from './drawing.ts';
+import { laidOut } from './layout.ts';
+import { CARD, placesOf } from './placement.ts';
+import { runInputsOf } from './run-inputs.ts';
+import { alone, code } from './testing/peers.ts';
+
+const insert = (ann, name, after?) =>
+  insertStep(ann.flow, catalogue.get(name), [0, 0], after && ann.key(after));
+const overlaps = (points) =>
+  points.some((a, at) =>
+    points
+      .slice(at + 1)
+      .some((b) => Math.abs(a[0] - b[0]) < CARD.width && Math.abs(a[1] - b[1]) < CARD.height),
+  );
+
+it('wires each new step from the last, and the output follows the end of the chain', () => {
+  const ann = alone([]);
+  insert(ann, '/table/read');
+  insert(ann, '/table/rows', 'read');
+  insert(ann, '/flow/wait', 'rows');
+  expect(ann.step('rows').input).toEqual({ table: { $step: 'read' } });
+  expect(ann.step('wait').after).toEqual(['rows']);
+  expect(ann.flow.snapshot.flow.output).toEqual({ $step: 'rows' });
+  expect(overlaps([...placesOf(ann.flow.snapshot).values()])).toBe(false);
+});
+
+it('gives each step that starts from a file an input of its own', () => {
+  const ann = alone([]);
+  insert(ann, '/table/read');
+  insert(ann, '/table/read', 'read');
+  expect(ann.step('read_2')).toEqual({
+    id: 'read_2',
+    component: '/table/read',
+    input: { file: { $input: 'file_2' } },
+  });
+  expect(runInputsOf(ann.flow.snapshot.flow, catalogue)).toMatchObject([
+    { name: 'file', isFile: true, required: true },
+    { name: 'file_2', isFile: true, required: true },
+  ]);
+});
+
+it('leaves an output alone that someone has shaped', () => {
+  const ann = alone([code('a')], { output: { $step: 'a', path: 'total' } });
+  insert(ann, '/code', 'a');
+  expect(ann.flow.snapshot.flow.output).toEqual({ $step: 'a', path: 'total' });
+});
+
+it('replaces the source of a table, and adds to the data of code', () => {
+  const rows = { id: 'rows', component: '/table/rows', input: { table: { $step: 'a' } } };
+  const ann = alone([code('a'), code('b'), rows, code('c', { data: 5 })]);
+  connect(ann.flow, ann.key('b'), ann.key('rows'));
+  connect(ann.flow, ann.key('b'), ann.key('c'));
+  expect(ann.step('rows').input).toEqual({ table: { $step: 'b' } });
+  expect(ann.step('c').input.data).toEqual({ value: 5, b: { $step: 'b' } });
+});
+
+it('refuses a wire that closes a cycle', () => {
+  const ann = alone([
+    code('a'),
+    code('b', {}, { after: ['a'] }),
+    code('c', { data: { $step: 'b' } }),
+  ]);
+  expect(() => connect(ann.flow, ann.key('c'), ann.key('a'))).toThrow('"c" already needs "a"');
+  expect(ann.step('a')).toEqual(code('a'));
+});
+
+it('cuts a wire, but never rewrites an expression to do so', () => {
+  const data = { direct: { $step: 'a' }, computed: { $expr: 'steps.a + 1' } };
+  const ann = alone([code('a'), code('b', { data }, { after: ['a'] })]);
+  expect(disconnect(ann.flow, ann.key('a'), ann.key('b'))).toBe(false);
+  expect(ann.step('b')).toEqual(code('b', { data: { computed: data.computed } }));
+});
+
+it.each([12, 3000])('lays out %i steps that have no places, none over another', (length) => {
+  const steps = Array.from({ length }, (_, n) =>
+    code(`s${n}`, {}, n > 0 ? { after: [`s${n >> 1}`] } : {}),
+  );
+  const places = Object.values(laidOut({ steps }).metadata.canvas.steps);
+  expect(places).toHaveLength(length);
+  expect(overlaps(places)).toBe(false);
+});
