@@ -10,7 +10,7 @@ test('a flow is built from nothing with the palette and forms', async ({ app }) 
     .setInputFiles(fileOf('sales.csv', 'city,n\nOslo,2\nRome,9\nOslo,5\nBern,1'));
 
   await app.addStep('Filter');
-  await expect(app.card('filter')).toContainText('must name a column');
+  await expect(app.card('filter')).toContainText('Column in row 1 is not filled in');
   await app.button('Pick from the table').click();
   await page.getByRole('menuitem', { name: 'n', exact: true }).click();
   await app.field('Operator').selectOption('is at least');
@@ -133,7 +133,7 @@ test('a flow with a problem does not run, and leads to the step', async ({ app }
   await app.page.getByRole('application').click({ position: { x: 20, y: 200 } });
   await app.run();
 
-  await expect(app.inspector).toContainText('"url" is missing');
+  await expect(app.inspector).toContainText('URL is missing');
   await expect(app.field('URL')).toBeVisible();
   await expect(app.status).toHaveText('No runs yet');
 });

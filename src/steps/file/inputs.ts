@@ -42,8 +42,8 @@ export const encodingInput = z.enum(ENCODINGS).optional().meta({
   advanced: true,
 });
 
-/** What a card calls an unchecked `file` input: its name, or the reference that stands for it. */
+/** What a card says of an unchecked `file` input, by its name or the reference to it. */
 export function describeFile(file: Json | undefined): string {
   const name = isObject(file) ? file.name : file;
-  return typeof name === 'string' ? name : '';
+  return typeof name === 'string' ? `reads ${name}` : '';
 }

@@ -42,7 +42,7 @@ const condition = z
     ({ operator, value }) =>
       WITHOUT_VALUE.includes(operator) ||
       (operator === 'eq' || operator === 'neq' ? value !== undefined : (value ?? '') !== ''),
-    { path: ['value'], error: 'needs a value to compare with' },
+    { path: ['value'], error: 'is not filled in' },
   );
 
 function describeCondition(row: Json): string {

@@ -34,7 +34,7 @@ const aggregate = z
   })
   .refine(({ op, field }) => op === 'count' || Boolean(field), {
     path: ['field'],
-    error: 'must name a column',
+    error: 'is not filled in',
   });
 
 function describeAggregate(row: Json): string {

@@ -58,13 +58,13 @@ test('wrong input is explained in plain words', () => {
   expect(problems('/table/rows', { table: [1] })[0]).toContain('table.0 must be an object');
   expect(problems('/table/read', { file: 'a.csv' })[0]).toContain('file must be a file');
   expect(problems('/table/filter', { table: [], ...step('/table/filter').initial })).toEqual([
-    'where.0.field must name a column',
+    'where.0.field is not filled in',
   ]);
   expect(problems('/table/filter', { table: [], where: [{ field: 'a', operator: 'gt' }] })).toEqual(
-    ['where.0.value needs a value to compare with'],
+    ['where.0.value is not filled in'],
   );
   expect(problems('/table/group', { table: [], aggregate: [{ op: 'sum' }] })).toEqual([
-    'aggregate.0.field must name a column',
+    'aggregate.0.field is not filled in',
   ]);
 });
 
@@ -90,7 +90,7 @@ test.each([
   ],
   ['/table/write', {}, 'result.csv'],
   ['/table/write', { name: 'q1', format: 'json' }, 'q1.json'],
-  ['/table/read', { file: '‹file›' }, '‹file›'],
+  ['/table/read', { file: '‹file›' }, 'reads ‹file›'],
 ])('the card of %s with %j says %j', (name, input, text) => {
   expect(step(name).describe(input)).toBe(text);
 });

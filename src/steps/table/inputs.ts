@@ -20,7 +20,7 @@ export const tableInput = z
 
 export const columnInput = z
   .string()
-  .min(1, 'must name a column')
+  .min(1, 'is not filled in')
   .meta({ title: 'Column', editor: 'column' });
 
 export const tableOutput = (description: string) =>

@@ -104,7 +104,7 @@ export function Canvas() {
         onNodeDoubleClick={() => useLayout.setState({ inspector: true })}
         onPaneClick={() => select()}
         deleteKeyCode={DELETE_KEYS}
-        fitView={graph.nodes.length > 0}
+        fitView
         fitViewOptions={FIT}
         minZoom={0.1}
         maxZoom={1.75}

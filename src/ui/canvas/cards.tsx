@@ -74,7 +74,7 @@ function InputCard({ id }: NodeProps) {
       {missing ? (
         <Warning text={missing.isFile ? 'Drop a file here' : `${missing.name} needs a value`} />
       ) : inputs.some((input) => input.isFile) ? (
-        'Drop a file to use your own'
+        'Drop a file to replace it'
       ) : (
         'Click to fill in'
       )}
@@ -86,7 +86,7 @@ function OutputCard({ id }: NodeProps) {
   const summary = useSnapshot(({ flow: { output } }) =>
     output === undefined
       ? 'Wire a step to it'
-      : [...new Set(stepsUsed(output))].map((step) => `‹${step}›`).join(', '),
+      : [...new Set(stepsUsed(output))].map((step) => `from ${step}`).join(', '),
   );
   const problem = useProblem(id);
   const ending = useRuns(({ shown }) => shown?.state.ending);

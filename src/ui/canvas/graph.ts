@@ -26,33 +26,43 @@ const TERMINALS = new Map([
   [OUTPUT_CARD, { type: 'result', ariaLabel: 'Flow output', deletable: false }],
 ]);
 
-/** Turns cards into React Flow's nodes, and keeps each node the same object while it is unchanged. */
-export class NodeCache {
-  private nodes = new Map<string, Node>();
+export function nodesOf(
+  { steps }: FlowSnapshot,
+  places: ReadonlyMap<string, Point>,
+  selection: string[],
+): Node[] {
+  const chosen = new Set(selection);
+  return [...places].map(([id, [x, y]]) => ({
+    ...GEOMETRY,
+    ...(TERMINALS.get(id) ?? { type: 'step', ariaLabel: `Step ${steps.get(id)?.id ?? ''}` }),
+    id,
+    position: { x, y },
+    selected: chosen.has(id),
+  }));
+}
 
-  nodesOf(
-    { steps }: FlowSnapshot,
-    places: ReadonlyMap<string, Point>,
-    selection: string[],
-  ): Node[] {
-    const chosen = new Set(selection);
-    const nodes = [...places].map(([id, [x, y]]): Node => {
-      const look = TERMINALS.get(id) ?? {
-        type: 'step',
-        ariaLabel: `Step ${steps.get(id)?.id ?? ''}`,
-      };
-      const selected = chosen.has(id);
-      const old = this.nodes.get(id);
-      const isSame =
-        old?.position.x === x &&
-        old.position.y === y &&
-        old.selected === selected &&
-        old.ariaLabel === look.ariaLabel;
-      return isSame ? old : { ...GEOMETRY, ...look, id, position: { x, y }, selected };
+/** Gives React Flow the very same object for each node or edge that has not changed. */
+export class Stable<T extends Node | Edge> {
+  private last = new Map<string, T>();
+
+  keep(items: T[]): T[] {
+    const kept = items.map((item) => {
+      const old = this.last.get(item.id);
+      return old && looksAlike(old, item) ? old : item;
     });
-    this.nodes = new Map(nodes.map((node) => [node.id, node]));
-    return nodes;
+    this.last = new Map(kept.map((item) => [item.id, item]));
+    return kept;
   }
+}
+
+function looksAlike(a: Partial<Node>, b: Partial<Node>): boolean {
+  return (
+    a.position?.x === b.position?.x &&
+    a.position?.y === b.position?.y &&
+    a.selected === b.selected &&
+    a.ariaLabel === b.ariaLabel &&
+    a.className === b.className
+  );
 }
 
 const usesParameters = (value: Json | undefined) =>

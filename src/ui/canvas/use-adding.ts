@@ -51,11 +51,11 @@ export function useAdding(frame: RefObject<HTMLElement | null>) {
     reveal(key);
   }
 
-  /** Moves the view only if the new card would be out of sight. */
+  /** Moves the view only if the new card, or the output beside it, would be out of sight. */
   function reveal(key: string) {
     const [x, y] = flow.snapshot.positions.get(key) ?? [0, 0];
     const from = view.flowToScreenPosition({ x, y });
-    const to = view.flowToScreenPosition({ x: x + CARD.width, y: y + CARD.height });
+    const to = view.flowToScreenPosition({ x: nextTo([x, y])[0] + CARD.width, y: y + CARD.height });
     const { left, top, right, bottom } = bounds();
     if (
       from.x > left &&

@@ -1,11 +1,11 @@
-import type { OnEdgesChange, OnNodesChange, SelectionChange } from '@xyflow/react';
+import type { Edge, Node, OnEdgesChange, OnNodesChange, SelectionChange } from '@xyflow/react';
 import { useEffect, useMemo, useState } from 'react';
 import type { Point } from '../../flow/positions.ts';
 import { placesOf } from '../../workspace/placement.ts';
 import { usePeers } from '../people/peers.ts';
 import { useFlow, useSession, useSnapshot } from '../shell/context.ts';
 import { select, useSelection } from '../shell/view.ts';
-import { NodeCache, wiresOf } from './graph.ts';
+import { nodesOf, Stable, wiresOf } from './graph.ts';
 
 type Drags = Record<string, Point>;
 
@@ -27,7 +27,7 @@ export function useGraph() {
   const { presence } = useSession();
   const snapshot = useSnapshot((whole) => whole);
   const selection = useSelection(({ cards }) => cards);
-  const [cache] = useState(() => new NodeCache());
+  const [stable] = useState(() => ({ nodes: new Stable<Node>(), edges: new Stable<Edge>() }));
   const [drags, setDrags] = useState<Drags>();
   const [selectedWires, setSelectedWires] = useState<string[]>([]);
   const othersDrags = usePeers((peers) =>
@@ -47,19 +47,17 @@ export function useGraph() {
       ...(JSON.parse(othersDrags) as [string, Point][]),
       ...Object.entries(drags ?? {}),
     ];
-    return cache.nodesOf(
-      snapshot,
-      new Map([...places, ...moving.filter(([key]) => places.has(key))]),
-      selection,
-    );
-  }, [cache, snapshot, places, selection, drags, othersDrags]);
+    const shown = new Map([...places, ...moving.filter(([key]) => places.has(key))]);
+    return stable.nodes.keep(nodesOf(snapshot, shown, selection));
+  }, [stable, snapshot, places, selection, drags, othersDrags]);
 
-  const wires = useMemo(() => wiresOf(snapshot), [snapshot]);
-  const edges = useMemo(
-    () =>
-      wires.map((wire) => (selectedWires.includes(wire.id) ? { ...wire, selected: true } : wire)),
-    [wires, selectedWires],
-  );
+  const edges = useMemo(() => {
+    const wires = wiresOf(snapshot).map((wire) => ({
+      ...wire,
+      selected: selectedWires.includes(wire.id),
+    }));
+    return stable.edges.keep(wires);
+  }, [stable, snapshot, selectedWires]);
 
   const onNodesChange: OnNodesChange = (changes) => {
     const picks = changes.getByType('select');

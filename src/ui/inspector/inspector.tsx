@@ -3,18 +3,23 @@ import { INPUT_CARD, OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { Empty } from '../controls/empty.tsx';
 import { Boundary } from '../shell/boundary.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
-import { select, useSelection } from '../shell/view.ts';
+import { Resizer } from '../shell/resizer.tsx';
+import { select, useLayout, useSelection } from '../shell/view.ts';
 import { FlowForm, InputForm, OutputForm } from './flow-form.tsx';
 import { StepForm } from './step-form.tsx';
 
 export function Inspector() {
   const cards = useSelection((selection) => selection.cards);
+  const width = useLayout((layout) => layout.inspectorWidth);
   return (
     // `nokey` keeps React Flow from deleting the step when Backspace is pressed on a button here.
-    <aside className="inspector nokey" aria-label="Details">
-      <Boundary key={cards.join()}>
-        <Form cards={cards} />
-      </Boundary>
+    <aside className="inspector nokey" aria-label="Details" style={{ width }}>
+      <Resizer of="inspectorWidth" />
+      <div className="inspector-body" key={cards.join()}>
+        <Boundary>
+          <Form cards={cards} />
+        </Boundary>
+      </div>
     </aside>
   );
 }

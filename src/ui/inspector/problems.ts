@@ -1,5 +1,6 @@
+import { inputSchemaOf, type FieldSchema } from '../../engine/fields.ts';
 import { checkFlow } from '../../flow/check.ts';
-import type { Flow } from '../../flow/definition.ts';
+import type { Flow, Step } from '../../flow/definition.ts';
 import type { Path } from '../../flow/json.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { OUTPUT_CARD, type FlowSnapshot } from '../../workspace/flow-reader.ts';
@@ -11,7 +12,7 @@ export interface CardProblem {
   /** From the top of the card's step. */
   path: Path;
   message: string;
-  /** The message without the step's name. */
+  /** The message in the words of the step's own form. */
   brief: string;
 }
 
@@ -25,6 +26,26 @@ function perFlow<T>(compute: (snapshot: FlowSnapshot) => T): (snapshot: FlowSnap
   };
 }
 
+/** Names a field as its form does: `Column in row 1`, where a file says `where[0].field`. */
+function labelOf(step: Step, [part, ...path]: Path): string | undefined {
+  const type = catalogue.get(step.component);
+  if (!type || part !== 'input' || path.length === 0) return undefined;
+  const field = path.reduce<FieldSchema | undefined>(
+    (schema, key) => (typeof key === 'number' ? schema?.items : schema?.properties?.[key]),
+    inputSchemaOf(type),
+  );
+  const row = path.find((key) => typeof key === 'number');
+  return field?.title && `${field.title}${row === undefined ? '' : ` in row ${row + 1}`}`;
+}
+
+function briefly(message: string, step: Step, path: Path): string {
+  const subject = `Step "${step.id}"`;
+  if (!message.startsWith(subject)) return message;
+  const rest = message.slice(subject.length);
+  if (!rest.startsWith(': ')) return `It${rest}`;
+  return rest.slice(2).replace(/^"[^"]*"/, (name) => labelOf(step, path) ?? name);
+}
+
 export const problemsOf = perFlow(({ flow, steps }): CardProblem[] => {
   const keys = [...steps.keys()];
   return checkFlow(flow, catalogue).map(({ path: [top, index, ...path], message }) => {
@@ -35,13 +56,12 @@ export const problemsOf = perFlow(({ flow, steps }): CardProblem[] => {
         message,
         brief: message,
       };
-    const subject = `Step "${flow.steps[Number(index)]?.id ?? ''}"`;
-    const rest = message.startsWith(subject) ? message.slice(subject.length) : message;
+    const step = flow.steps[Number(index)];
     return {
       card: keys[Number(index)],
       path,
       message,
-      brief: rest.replace(/^: /, '').replace(/^ /, 'It '),
+      brief: step ? briefly(message, step, path) : message,
     };
   });
 });

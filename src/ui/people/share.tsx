@@ -24,6 +24,7 @@ export function Share({ flowKey }: { flowKey: string | undefined }) {
           align="end"
           sideOffset={6}
           aria-label="Work together"
+          onOpenAutoFocus={(event) => event.preventDefault()}
         >
           <Invitation flowKey={flowKey} />
         </Popover.Content>
@@ -67,6 +68,7 @@ function Invitation({ flowKey }: { flowKey: string | undefined }) {
             className="input"
             aria-label="Invite link"
             readOnly
+            autoFocus
             value={invite}
             onFocus={({ target }) => target.select()}
           />

@@ -5,6 +5,7 @@ export type Panel = 'sidebar' | 'inspector' | 'results';
 
 interface Layout extends Record<Panel, boolean> {
   resultsHeight: number;
+  inspectorWidth: number;
   /** The system's, if left out. */
   theme?: 'light' | 'dark';
 }
@@ -16,7 +17,8 @@ export const useLayout = create<Layout>()(
       sidebar: innerWidth >= 1100,
       inspector: innerWidth >= 760,
       results: true,
-      resultsHeight: 290,
+      resultsHeight: Math.min(340, Math.round(innerHeight * 0.38)),
+      inspectorWidth: innerWidth >= 1400 ? 380 : 340,
     }),
     { name: 'millrace.layout', version: 1 },
   ),
