@@ -1,4 +1,5 @@
 import react from '@vitejs/plugin-react';
+import { chmod } from 'node:fs/promises';
 import { defineConfig } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 
@@ -49,6 +50,8 @@ const app = defineConfig({
 
 const node = defineConfig({
   publicDir: false,
+  // npm makes the command executable only when it links it, not after each build.
+  plugins: [{ name: 'executable', writeBundle: () => chmod('dist/node/cli.js', 0o755) }],
   build: {
     outDir: 'dist/node',
     target: 'node20',

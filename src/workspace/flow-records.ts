@@ -8,7 +8,7 @@ import { renameSteps } from '../flow/references.ts';
 import { readObject, writeObject } from './mergeable.ts';
 import type { StepNames } from './step-names.ts';
 
-/* How a flow and its steps are laid out in the document: see "Stored formats" in the docs. */
+/* How a flow and its steps are laid out in the document: see docs/architecture.md. */
 
 export type FlowFields = Omit<Flow, 'name' | 'steps'>;
 

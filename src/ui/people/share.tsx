@@ -4,7 +4,7 @@ import { useState } from 'react';
 import { inviteFragment } from '../../sync/invite.ts';
 import type { LinkStatus } from '../../sync/peer-link.ts';
 import { MAX_NAME_LENGTH } from '../../sync/presence.ts';
-import { counted } from '../../tables/wording.ts';
+
 import { NameBox } from '../controls/name-box.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { useOutline, useSession, useSessionStatus } from '../shell/context.ts';
@@ -38,7 +38,7 @@ const linkState = ({ peers, signalling }: LinkStatus) =>
 
 function describeLink(link: LinkStatus): string {
   return {
-    together: `Connected to ${counted(link.peers, 'other browser')}.`,
+    together: 'Connected. Edits arrive as they are made.',
     alone: 'Nobody else is here now.',
     offline: 'Offline. Your edits are kept, and merge when you meet again.',
   }[linkState(link)];

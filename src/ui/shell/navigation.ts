@@ -20,17 +20,19 @@ export const usePlace = create<Place>(() => ({}));
 export const addressOf = (workspace: string, flow = '') => `#/${workspace}/${flow}`;
 
 export function goTo(workspace: string, flow?: string): void {
-  location.hash = addressOf(workspace, flow);
+  history.pushState(null, '', addressOf(workspace, flow));
+  follow();
 }
 
 let arrival = Promise.resolve();
 
+function follow(): void {
+  arrival = arrival.then(arrive).catch((error: unknown) => {
+    usePlace.setState({ obstacle: messageOf(error) });
+  });
+}
+
 export function followAddress(): void {
-  const follow = () => {
-    arrival = arrival.then(arrive).catch((error: unknown) => {
-      usePlace.setState({ obstacle: messageOf(error) });
-    });
-  };
   addEventListener('hashchange', follow);
   follow();
 }

@@ -1,3 +1,4 @@
+import { create } from 'zustand';
 import { download } from '../../browser/download.ts';
 import type { Session } from '../../browser/session.ts';
 import { FLOW_FORMAT, type Flow } from '../../flow/definition.ts';
@@ -9,6 +10,9 @@ import { currentSession, goTo } from '../shell/navigation.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 
 const IMPORT = 'import';
+
+/** While one is under way, the flow on the screen is about to give way to another. */
+export const useImports = create(() => ({ underWay: 0 }));
 
 export function openNewFlow({ id, workspace }: Session, flow: Flow): void {
   goTo(id, workspace.addFlow(flow));
@@ -29,6 +33,16 @@ export function createFlow(session: Session): void {
 
 /** Opens a flow file as a new flow. A file with any problem changes nothing, unless the user insists. */
 export async function importFlow(file: File): Promise<void> {
+  useImports.setState(({ underWay }) => ({ underWay: underWay + 1 }));
+  try {
+    await readAndOpen(file);
+    await currentSession();
+  } finally {
+    useImports.setState(({ underWay }) => ({ underWay: underWay - 1 }));
+  }
+}
+
+async function readAndOpen(file: File): Promise<void> {
   const [{ readFlowFile, MAX_FLOW_BYTES }, { laidOut }, session] = await Promise.all([
     import('../../flow/file.ts'),
     import('../../workspace/layout.ts'),

@@ -1,0 +1,56 @@
+import { z } from 'zod';
+import { inputSchemaOf, type FieldSchema } from '../engine/fields.ts';
+import type { Catalogue, StepType } from '../engine/step-type.ts';
+import { flowSchema } from '../flow/definition.ts';
+
+/* The pages that derive from the declarations. `npm run docs` writes them. */
+
+const INTRODUCTION = `# Steps
+
+<!-- Generated from the step declarations by \`npm run docs\`. -->
+
+Any input can be a [reference](flow-files.md#references). Inputs in bold are required. [Tables](tables.md) has the rules for reading, comparing and writing, and [Runs](runs.md) those for code and requests.
+`;
+
+function typeOf({ editor, type, enum: options, items }: FieldSchema): string {
+  if (options)
+    return options.map((option) => `\`${typeof option === 'string' ? option : ''}\``).join(', ');
+  if (editor) return editor;
+  if (type === 'array') return items?.editor ? `list of ${items.editor}s` : 'list';
+  return typeof type === 'string' ? type : 'any';
+}
+
+function rowsOf({ properties = {}, required = [] }: FieldSchema, prefix = ''): string[] {
+  return Object.entries(properties).flatMap(([key, field]) => {
+    const name = `\`${prefix}${key}\``;
+    const fallback = typeof field.default === 'string' ? `By default \`${field.default}\`.` : '';
+    const cells = [
+      required.includes(key) ? `**${name}**` : name,
+      typeOf(field),
+      `${field.description ?? `${field.title ?? key}.`} ${fallback}`.trim(),
+    ];
+    return [`| ${cells.join(' | ')} |`, ...rowsOf(field.items ?? {}, `${key}[].`)];
+  });
+}
+
+function sectionOf(type: StepType): string {
+  return `## ${type.name}
+
+**${type.title}.** ${type.description}
+
+| Input | Type | Meaning |
+| --- | --- | --- |
+${rowsOf(inputSchemaOf(type)).join('\n')}
+
+Result: ${type.output.meta()?.description ?? ''}
+`;
+}
+
+export function stepReference(catalogue: Catalogue): string {
+  return [INTRODUCTION, ...[...catalogue.values()].map(sectionOf)].join('\n');
+}
+
+export function flowJsonSchema(): string {
+  const schema = z.toJSONSchema(flowSchema.meta({ title: 'Millrace flow' }), { io: 'input' });
+  return `${JSON.stringify(schema, null, 2)}\n`;
+}
