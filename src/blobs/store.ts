@@ -1,6 +1,6 @@
 import type { IHasher } from 'hash-wasm';
 import { concat, cutIntoChunks, type ChunkStore } from './chunks.ts';
-import { sha256, type BlobId, type Bytes } from './hash.ts';
+import { isBlobId, sha256, type BlobId, type Bytes } from './hash.ts';
 
 export const CHUNK_SIZE = 1024 * 1024;
 
@@ -79,19 +79,34 @@ export class BlobStore {
         `The data ${id.slice(0, 12)} is not on this device. If it is a file, choose the file again.`,
       );
     }
-    const manifest = decode(bytes) as Manifest;
-    if (manifest.version > MANIFEST_VERSION) {
-      throw new Error(
-        `The data ${id.slice(0, 12)} was stored by a newer Millrace. Update to read it.`,
-      );
-    }
-    return manifest;
+    return parseManifest(bytes, id);
   }
+}
+
+function parseManifest(bytes: Bytes, id: BlobId): Manifest {
+  let manifest: Partial<Manifest> | null;
+  try {
+    manifest = decode(bytes) as typeof manifest;
+  } catch {
+    throw damaged(id);
+  }
+  const { version = 0, chunks } = manifest ?? {};
+  if (version > MANIFEST_VERSION) {
+    throw new Error(
+      `The data ${id.slice(0, 12)} was stored by a newer Millrace. Update to read it.`,
+    );
+  }
+  if (!Array.isArray(chunks) || chunks.length === 0 || !chunks.every(isBlobId)) throw damaged(id);
+  return { version, chunks };
 }
 
 async function verified(bytes: Bytes | undefined, chunk: BlobId, blob: BlobId): Promise<Bytes> {
   if (bytes && (await sha256(bytes)) === chunk) return bytes;
-  throw new Error(
-    `The stored data ${blob.slice(0, 12)} is damaged. If it is a file, choose the file again.`,
+  throw damaged(blob);
+}
+
+function damaged(id: BlobId): Error {
+  return new Error(
+    `The stored data ${id.slice(0, 12)} is damaged. If it is a file, choose the file again.`,
   );
 }
