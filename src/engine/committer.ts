@@ -4,7 +4,7 @@ import type { Persistence } from './persistence.ts';
 import type { Clock } from './ports.ts';
 import type { RunState } from './run-state.ts';
 
-export class TakenOverError extends Error {
+class TakenOverError extends Error {
   override readonly name = 'TakenOverError';
 
   constructor(runId: string) {

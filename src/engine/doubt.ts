@@ -36,6 +36,7 @@ export function decisionEvent({ step, role }: TaskId, decision: Decision): RunEv
 }
 
 export function tasksInDoubt(state: RunState): Doubt[] {
+  if (state.doubts === 0) return [];
   return state
     .tasks()
     .flatMap(([id, { status, attempts }]) => (status === 'in-doubt' ? [{ ...id, attempts }] : []));

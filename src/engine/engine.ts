@@ -1,7 +1,7 @@
 import { checkFlow } from '../flow/check.ts';
 import type { Flow } from '../flow/definition.ts';
 import { withDefaults } from '../flow/inputs.ts';
-import { isObject, type Json, type JsonObject } from '../flow/json.ts';
+import { isObject, toJson, type Json, type JsonObject } from '../flow/json.ts';
 import { splitPositions } from '../flow/positions.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import { Committer, type Lease } from './committer.ts';
@@ -33,6 +33,8 @@ export interface RunHandle {
 export interface EngineObserver {
   /** Only ever hears of what is durable. */
   onCommit?: (append: Append) => void;
+  /** The journal of a run as this engine found it. Each later commit follows on without a gap. */
+  onTakeOver?: (runId: string, entries: readonly Entry[]) => void;
   /** Storage refuses writes, and runs stand still. Called with undefined when they go on. */
   onStall?: (error: unknown) => void;
 }
@@ -47,8 +49,9 @@ export class Engine {
 
   constructor(
     private readonly ports: Ports,
-    { onCommit, onStall }: EngineObserver = {},
+    private readonly observer: EngineObserver = {},
   ) {
+    const { onCommit, onStall } = observer;
     const { journal, clock } = ports;
     this.persistence = new Persistence(clock, this.closing.signal, (error) => onStall?.(error));
     this.committer = new Committer(journal, clock, this.persistence, (append) =>
@@ -112,14 +115,23 @@ export class Engine {
       if (!owned.run.state.ending) change?.(owned.run);
       return owned;
     }
+    this.closing.signal.throwIfAborted();
     const { journal, blobs } = this.ports;
-    // Claim first: only then is the journal sure to stay as it was read.
+    // A run that is unknown, has ended or is in a newer format must be left untouched.
+    const seen = await journal.read(id);
+    if (seen.length === 0) return undefined;
+    const past = new RunState(id, seen);
+    if (past.ending) return { ended: Promise.resolve(past) };
+
     const epoch = await this.persistence.insist(() => journal.claim(id));
     if (epoch === undefined) return undefined;
-    const state = new RunState(id, await journal.read(id));
+    // Only after the claim is the journal sure to stay as it was read.
+    const entries = await journal.read(id);
+    const state = new RunState(id, entries);
     if (state.ending) return { ended: Promise.resolve(state) };
 
     const run = this.own({ state, epoch, listedAs: state.status });
+    this.observer.onTakeOver?.(id, entries);
     change?.(run);
     // A cancelled run needs nothing more, so it can end even if its flow is unreadable.
     if (state.cancelling) return this.drive(run, { steps: [] }, { input: null, variables: {} });
@@ -129,10 +141,11 @@ export class Engine {
 
   private async create(request: StartRequest): Promise<RunHandle> {
     const { catalogue, blobs, clock, newId } = this.ports;
-    const { flow } = splitPositions(request.flow);
+    // Copies, so that the first run sees exactly what a resumed one would.
+    const flow = toJson(splitPositions(request.flow).flow) as Flow;
     const problems = checkFlow(flow, catalogue);
     if (problems.length > 0) throw new InvalidFlowError(problems);
-    const given = givenTo(flow, request);
+    const given = toJson(givenTo(flow, request)) as unknown as Given;
     const put = (bytes: Uint8Array) => this.persistence.insist(() => blobs.put(bytes));
 
     const name = flow.name ?? 'Untitled flow';

@@ -14,11 +14,6 @@ export interface Given {
   variables: JsonObject;
 }
 
-/** Ends a step whose `when` does not hold. */
-class NotWanted extends Error {
-  override readonly name = 'NotWanted';
-}
-
 /**
  * Walks a flow's graph by demand: a step is settled once, when the run or another step first needs
  * it. That makes independent branches parallel, Stepflow files lazy, and the work linear.
@@ -95,7 +90,7 @@ export class Execution {
   private async resultOf(id: string): Promise<Stored> {
     await this.demand(id);
     const state = this.run.state.steps.get(id);
-    if (state?.skipped !== undefined) throw new Skipped(id);
+    if (state?.skipped !== undefined) throw new Skipped(`Step "${id}" was skipped.`);
     const result = resultOf(state);
     if (!result) throw new Halted();
     return result;
@@ -114,7 +109,7 @@ export class Execution {
       await this.recover(step);
     } catch (error) {
       if (error instanceof Halted) return;
-      if (!(error instanceof Skipped || error instanceof NotWanted)) throw error;
+      if (!(error instanceof Skipped)) throw error;
       run.record({ type: 'step.skipped', step: step.id, reason: error.message });
     }
   }
@@ -125,7 +120,7 @@ export class Execution {
     if (this.run.halted.aborted) throw new Halted();
     for (const id of step.after ?? []) await this.resultOf(id);
     if (step.when !== undefined && !isTrue(await resolve(step.when, this.scope))) {
-      throw new NotWanted('Its condition was false.');
+      throw new Skipped('Its condition was false.');
     }
     return resolve(step.input ?? {}, this.scope);
   }
@@ -162,7 +157,8 @@ export class Execution {
   /** Dependants first. One that fails is recorded, and the rest still run. */
   private async compensate(): Promise<void> {
     for (const step of sortSteps(this.flow.steps).order.reverse()) {
-      const finished = this.run.state.steps.get(step.id)?.main?.status === 'succeeded';
+      const { main, fallback } = this.run.state.steps.get(step.id) ?? {};
+      const finished = (fallback ?? main)?.status === 'succeeded';
       if (finished && step.compensate) await this.carryOut(step, 'compensate', step.compensate);
     }
   }

@@ -87,6 +87,7 @@ export interface JournalStore {
   /**
    * Writes all the appends in one transaction, with strict durability. Leaves out those with an
    * outdated epoch and those that would create a run that exists, and returns their run ids.
+   * If it rejects, it has written nothing, so it may be called again.
    */
   commit(appends: Append[]): Promise<string[]>;
   /** Takes a run over by raising its epoch. Undefined if there is no such run. */

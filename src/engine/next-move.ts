@@ -1,5 +1,3 @@
-import type { Step } from '../flow/definition.ts';
-import { milliseconds } from '../flow/duration.ts';
 import type { TaskState } from './step-state.ts';
 
 export type Move =
@@ -20,6 +18,7 @@ export function nextMove(task: TaskState | undefined, now: number, failing: bool
       return { do: 'ask' };
     case 'waiting':
     case 'retrying':
+      if ('released' in task) return { do: 'attempt' };
       if (failing) return { do: 'nothing' };
       if (now < task.until) return { do: 'sleep', until: task.until };
       return { do: task.status === 'waiting' ? 'wake' : 'attempt' };
@@ -28,17 +27,4 @@ export function nextMove(task: TaskState | undefined, now: number, failing: bool
     case 'cancelled':
       return { do: 'nothing' };
   }
-}
-
-const LONGEST_PAUSE = 86_400_000;
-
-/** The pause before the next attempt, after `failures` of them. Undefined once retries are spent. */
-export function retryDelay({ retry, onError }: Step, failures: number): number | undefined {
-  const policy: Step['retry'] = retry ?? (onError?.action === 'retry' ? onError : undefined);
-  if (!policy) return undefined;
-  const { maxRetries = 3, delay = 1000, backoff = 2 } = policy;
-  if (failures > maxRetries) return undefined;
-  const first = milliseconds(delay);
-  // Backoff stops growing at a day, but a longer delay that was asked for outright stands.
-  return first && Math.min(first * backoff ** (failures - 1), Math.max(first, LONGEST_PAUSE));
 }

@@ -25,6 +25,8 @@ export class RunState {
   cancelling = false;
   ending?: Ending;
   endedAt?: number;
+  /** How many tasks are in doubt. */
+  doubts = 0;
   private busy = 0;
   private unsettled = 0;
 
@@ -101,6 +103,7 @@ export class RunState {
 
   private count(task: TaskState | undefined, change: number): void {
     if (task?.status === 'running') this.busy += change;
+    if (task?.status === 'in-doubt') this.doubts += change;
     if (task && !isSettled(task)) this.unsettled += change;
   }
 }

@@ -4,7 +4,9 @@ import type { Stored } from './stored.ts';
 
 type Progress =
   | { status: 'running' | 'in-doubt' }
-  | { status: 'waiting' | 'retrying'; until: number }
+  | { status: 'waiting'; until: number }
+  /** `released` if it was in doubt, and a person chose to run it again. */
+  | { status: 'retrying'; until: number; released?: true }
   | { status: 'succeeded'; output: Stored; endedAt: number }
   | { status: 'failed'; error: Failure; endedAt: number }
   | { status: 'cancelled'; endedAt: number };
@@ -66,7 +68,7 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
     case 'task.doubted':
       return { ...past, status: 'in-doubt' };
     case 'task.released':
-      return { ...past, status: 'retrying', until: at };
+      return { ...past, status: 'retrying', until: at, released: true };
     case 'task.succeeded':
       return { ...past, status: 'succeeded', output: entry.output, endedAt: at };
     case 'task.failed': {

@@ -1,15 +1,16 @@
 import { messageOf } from '../flow/errors.ts';
 import type { Json } from '../flow/json.ts';
 import { Halted, Skipped } from '../flow/resolve.ts';
-import { attempt, recordFailure, type Task } from './attempt.ts';
+import { attempt, type Task } from './attempt.ts';
 import { nextMove } from './next-move.ts';
 import type { OwnedRun } from './owned-run.ts';
+import { failureEvent } from './retry.ts';
 import { load } from './stored.ts';
 
 /**
  * Carries a task from wherever the journal left it until it has settled or the run stops. A fresh
- * task and a resumed one take the same path. Rejects with `Skipped` if its input rests on a
- * skipped step.
+ * task and a resumed one take the same path. Rejects with `Skipped` if its condition is false,
+ * or its input rests on a skipped step.
  */
 export async function carryOut(run: OwnedRun, task: Task, resolveInput: () => Promise<Json>) {
   const { id } = task;
@@ -26,7 +27,9 @@ export async function carryOut(run: OwnedRun, task: Task, resolveInput: () => Pr
     } catch (error) {
       if (error instanceof Skipped || error instanceof Halted) throw error;
       if (run.stopped.aborted) return;
-      recordFailure(run, task, { code: 'EXPRESSION_FAILURE', message: messageOf(error) });
+      run.record(
+        failureEvent(run, task, { code: 'EXPRESSION_FAILURE', message: messageOf(error) }),
+      );
       return;
     }
     // The run may have failed while this task stood in line.

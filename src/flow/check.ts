@@ -2,16 +2,30 @@ import type { z } from 'zod';
 import { misspeltReferences, referenceFault } from './check-references.ts';
 import { flowSchema, isLazy, type Flow, type Operation, type Step } from './definition.ts';
 import { fallbackOf, sortSteps, valuesOf } from './graph.ts';
-import { checkAgainst } from './issues.ts';
+import { checkAgainst, type Issue } from './issues.ts';
 import type { Json, Path } from './json.ts';
 import { problemFrom, type Problem } from './problems.ts';
 import { referencesIn, stepsNamed } from './references.ts';
+import { member } from './script.ts';
 import { didYouMean } from './suggest.ts';
 
 /** All that checking needs to know about the kinds of step. */
 export type Signatures = ReadonlyMap<string, { input: z.ZodType }>;
 
 const startsWith = (path: Path, prefix: Path) => prefix.every((key, at) => path[at] === key);
+
+/** Whether an issue may go away once the reference at this path has its value. */
+function isHiddenBy(reference: Path, { path, code }: Issue): boolean {
+  // A key is wrong whatever its value turns out to be.
+  if (code === 'unrecognized_keys') return startsWith(path.slice(0, -1), reference);
+  return startsWith(path, reference) || (code === 'invalid_union' && startsWith(reference, path));
+}
+
+/** JavaScript reads `steps.my-step` as a subtraction, and so as a use of the step "my". */
+function hintAtBrackets(id: string, ids: Iterable<string>): string {
+  const meant = [...ids].find((other) => other.startsWith(`${id}-`));
+  return meant === undefined ? '' : ` In an expression, write ${member('steps', meant)}.`;
+}
 
 /** Everything that keeps a flow from running and can be known without running it. */
 export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
@@ -20,9 +34,12 @@ export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
   const complain = (path: Path, complaint: string) =>
     problems.push(problemFrom({ path, complaint }, flow));
 
-  function checkTarget(id: string, path: Path, subject: string) {
+  function checkTarget(id: string, path: Path, subject: string, inScript = false) {
     if (positions.has(id)) return;
-    const hint = didYouMean(id, positions.keys()) || ' No step has that id.';
+    const hint =
+      (inScript && hintAtBrackets(id, positions.keys())) ||
+      didYouMean(id, positions.keys()) ||
+      ' No step has that id.';
     problems.push({ path, message: `${subject} refers to "${id}".${hint}` });
   }
 
@@ -30,7 +47,9 @@ export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
     for (const found of referencesIn(value, path)) {
       const fault = referenceFault(found);
       if (fault) complain(found.path, fault);
-      else for (const id of stepsNamed(found.reference)) checkTarget(id, found.path, subject);
+      for (const id of fault ? [] : stepsNamed(found.reference)) {
+        checkTarget(id, found.path, subject, found.kind !== '$step');
+      }
     }
     if (isLazy(flow)) return;
     for (const typo of misspeltReferences(value, path)) complain(typo.path, typo.complaint);
@@ -49,11 +68,7 @@ export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
     // What a reference stands for is checked when the step runs.
     const unknowable = referencesIn(input).map((found) => found.path);
     for (const issue of checked.issues) {
-      const hidden = unknowable.some(
-        (at) =>
-          startsWith(issue.path, at) ||
-          (issue.code === 'invalid_union' && startsWith(at, issue.path)),
-      );
+      const hidden = unknowable.some((at) => isHiddenBy(at, issue));
       if (!hidden) complain([...path, 'input', ...issue.path], issue.complaint);
     }
   }

@@ -4,7 +4,8 @@ import { FLOW_FORMAT, flowSchema, stepflowSchema, type Flow } from './definition
 import { checkAgainst } from './issues.ts';
 import { isObject, type Json, type JsonObject } from './json.ts';
 import { InvalidFlowError, problemFrom, type Problem } from './problems.ts';
-import { parseYaml, type SyntaxFault } from './yaml.ts';
+import { didYouMean } from './suggest.ts';
+import { parseYaml, type ParsedYaml, type SyntaxFault } from './yaml.ts';
 
 export const MAX_FLOW_BYTES = 32 * 1024 * 1024;
 
@@ -22,21 +23,16 @@ export function readFlowFile(bytes: Uint8Array, signatures: Signatures): FlowFil
   const yaml = parseYaml(decode(bytes));
   const located = (problem: Problem) => ({ ...problem, line: yaml.lineOf(problem.path) });
   const byLine = (problems: Problem[]) => problems.map(located).sort((a, b) => a.line - b.line);
-  const { value, faults } = yaml;
+  const { value, fault } = yaml;
 
-  if (faults.length > 0) throw new InvalidFlowError(faults.map((each) => fromFault(each, value)));
+  if (fault) throw new InvalidFlowError([fromFault(fault, value)]);
   if (!isObject(value) || !('millrace' in value || 'steps' in value || 'output' in value)) {
     throw refusal(
       1,
       'This is not a flow file. One starts with "millrace: 1" and lists its "steps".',
     );
   }
-  if (typeof value.millrace === 'number' && value.millrace > FLOW_FORMAT) {
-    throw refusal(
-      yaml.lineOf(['millrace']),
-      `This file is in format ${value.millrace}, and this Millrace reads up to ${FLOW_FORMAT}. Update Millrace to open it.`,
-    );
-  }
+  checkFormat(value, yaml);
 
   const schema = 'millrace' in value ? flowSchema : stepflowSchema;
   const shape = checkAgainst(schema, withoutEmptyKeys(value));
@@ -44,6 +40,24 @@ export function readFlowFile(bytes: Uint8Array, signatures: Signatures): FlowFil
     throw new InvalidFlowError(byLine(shape.issues.map((issue) => problemFrom(issue, value))));
   }
   return { flow: shape.value, problems: byLine(checkFlow(shape.value, signatures)) };
+}
+
+/** Without its `millrace` key a file is Stepflow's, and would silently leave steps out. */
+function checkFormat(flow: JsonObject, yaml: ParsedYaml): void {
+  const { millrace } = flow;
+  const typo = Object.keys(flow).find((key) => didYouMean(key, ['millrace']));
+  if (millrace === undefined && typo !== undefined) {
+    throw refusal(yaml.lineOf([typo]), `"${typo}" is not a known key. Did you mean "millrace"?`);
+  }
+  if (millrace === null) {
+    throw refusal(yaml.lineOf(['millrace']), `"millrace" must be ${FLOW_FORMAT}.`);
+  }
+  if (typeof millrace === 'number' && millrace > FLOW_FORMAT) {
+    throw refusal(
+      yaml.lineOf(['millrace']),
+      `This file is in format ${millrace}, and this Millrace reads up to ${FLOW_FORMAT}. Update Millrace to open it.`,
+    );
+  }
 }
 
 export function writeFlowFile(flow: Flow): string {
@@ -60,9 +74,15 @@ export function writeFlowFile(flow: Flow): string {
     Scalar(place, node) {
       // Unquoted, this key would merge its value into the object around it.
       if (place === 'key' && node.value === '<<') node.type = 'QUOTE_DOUBLE';
+      // As a block, text would lose the spaces of a line that has nothing else.
+      if (typeof node.value === 'string' && /^\s*\n|^\s+$/.test(node.value))
+        node.type = 'QUOTE_DOUBLE';
+      // Written out in digits, this number would be read back as a long id, which is text.
+      if (Number.isInteger(node.value) && !Number.isSafeInteger(node.value)) node.format = 'EXP';
     },
   });
-  return file.toString({ lineWidth: 0 });
+  // Quoted text stays on one line: the library garbles a line of one space when it folds it.
+  return file.toString({ lineWidth: 0, doubleQuotedMinMultiLineLength: Infinity });
 }
 
 const isShort = (node: unknown) => isScalar(node) && /^.{0,60}$/.test(String(node.value));

@@ -22,6 +22,7 @@ const EXPECTED = new Map([
 
 function oneOf(options: readonly unknown[], given: unknown): string {
   const names = options.map(String);
+  if (typeof given === 'string' && names.includes(given)) return `must be ${given}, without quotes`;
   const hint = typeof given === 'string' ? didYouMean(given, names) : '';
   return `must be ${names.length > 1 ? 'one of ' : ''}${names.join(', ')}.${hint}`;
 }

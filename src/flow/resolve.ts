@@ -3,11 +3,9 @@ import { follow, parsePath, valueAt } from './path.ts';
 import { referenceKind, scriptsOf, stepsNamed, type ReferenceKind } from './references.ts';
 import { splitTemplate } from './script.ts';
 
-/** Thrown by a scope when a step has no result. Only `$coalesce` gets past it. */
+/** Says why a step has no result. Only `$coalesce` gets past it. */
 export class Skipped extends Error {
-  constructor(readonly step: string) {
-    super(`Step "${step}" was skipped.`);
-  }
+  override readonly name = 'Skipped';
 }
 
 /** Thrown by a scope when evaluation must end. No reference gets past it. */

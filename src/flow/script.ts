@@ -25,9 +25,11 @@ export function mentionsOf(object: string, source: string): Mention[] {
   if (!source.includes(object)) return [];
   const tokens = significantTokens(source);
   const isDot = (at: number) => tokens[at]?.value === '.' || tokens[at]?.value === '?.';
+  const isKey = (at: number) =>
+    tokens[at + 1]?.value === ':' && /^[{,]$/.test(tokens[at - 1]?.value ?? '');
 
   return tokens.flatMap(({ value, start, end }, at): Mention[] => {
-    if (value !== object || isDot(at - 1) || tokens[at + 1]?.value === ':') return [];
+    if (value !== object || isDot(at - 1) || isKey(at)) return [];
     const next = isDot(at + 1) ? at + 2 : at + 1;
     const [first, second, third] = tokens.slice(next, next + 3);
     if (isDot(at + 1) && first?.type === 'IdentifierName') {

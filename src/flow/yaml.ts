@@ -1,8 +1,7 @@
-import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type ErrorCode } from 'yaml';
 import { messageOf } from './errors.ts';
-import type { Json, Path } from './json.ts';
-
-export const MAX_DEPTH = 100;
+import { toJson, type Json, type Path } from './json.ts';
+import { makePlain, TOO_DEEP } from './plain-yaml.ts';
 
 export interface SyntaxFault {
   line: number;
@@ -12,62 +11,63 @@ export interface SyntaxFault {
 }
 
 export interface ParsedYaml {
-  /** With faults, as much as could be read. */
+  /** With a fault, as much as could be read. */
   value: Json;
-  faults: SyntaxFault[];
+  /** The first one: later ones mostly follow from it. */
+  fault: SyntaxFault | undefined;
   /** The line of the value at this path, or of the nearest value around it. */
   lineOf(path: Path): number;
 }
+
+const CAUSES: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: 'A file holds one flow, but a second starts here',
+  RESOURCE_EXHAUSTION: TOO_DEEP,
+  // Only a warning to YAML, which would drop the first word of `!steps.a.done || input.force`.
+  TAG_RESOLVE_FAILED: 'Text that starts with ! must be in quotes',
+};
+
+/** What comes along when a flow is copied from a web page. The parser's own words would not help. */
+const PASTED: [RegExp, string][] = [
+  [/^\s*```/, 'Remove the ``` lines around it'],
+  [/^\s*\/[/*]/, 'A comment starts with #, and JSON has none'],
+  [/^ *\u00a0|[:-]\u00a0/, 'This line has a no-break space. Type a plain space in its place'],
+];
 
 /** Reads YAML, and so JSON, into plain JSON values, and remembers where each one stood. */
 export function parseYaml(text: string): ParsedYaml {
   const lineCounter = new LineCounter();
   const options = { lineCounter, prettyErrors: false, intAsBigInt: true, merge: true };
-  const parsed = parseDocument(text, { ...options, schema: 'core', logLevel: 'error' });
+  const parsed = parseDocument(text, {
+    ...options,
+    schema: 'core',
+    resolveKnownTags: false,
+    logLevel: 'error',
+  });
   const lineAt = (offset: number) => Math.max(1, lineCounter.linePos(offset).line);
-  const faults: SyntaxFault[] = [];
-  const fault = (offset: number, cause: string) =>
-    faults.push({ line: lineAt(offset), path: pathAt(parsed.contents, offset), cause });
+  let fault: SyntaxFault | undefined;
+  const report = (offset: number, cause: string) => {
+    fault ??= { line: lineAt(offset), path: pathAt(parsed.contents, offset), cause };
+  };
 
-  // Later errors mostly follow from the first.
-  for (const { pos, code, message } of parsed.errors.slice(0, 1)) {
-    fault(
-      pos[0],
-      code === 'MULTIPLE_DOCS' ? 'A file holds one flow, but a second starts here' : message,
-    );
+  const [first] = [
+    ...parsed.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
+    ...parsed.errors,
+  ].sort((a, b) => a.pos[0] - b.pos[0]);
+  if (first) {
+    const line = text.split('\n')[lineAt(first.pos[0]) - 1] ?? '';
+    const pasted = PASTED.find(([pattern]) => pattern.test(line))?.[1];
+    report(first.pos[0], pasted ?? CAUSES[first.code] ?? first.message);
   }
 
   let value: Json = null;
   try {
-    visit(parsed, {
-      Node(_, node, ancestors) {
-        const offset = node.range?.[0] ?? 0;
-        const loops = isAlias(node) && ancestors.some((outer) => outer === node.resolve(parsed));
-        if (loops || ancestors.length > 2 * MAX_DEPTH) {
-          fault(offset, `Values are nested more than ${MAX_DEPTH} deep`);
-          return visit.BREAK;
-        }
-        if (!isScalar(node)) return undefined;
-        if (typeof node.value === 'number' && !Number.isFinite(node.value)) {
-          fault(
-            offset,
-            `${node.source ?? ''} is not a number that JSON can hold. Put it in quotes`,
-          );
-        }
-        if (typeof node.value === 'bigint') {
-          // A long id keeps its digits.
-          const number = Number(node.value);
-          node.value = Number.isSafeInteger(number) ? number : String(node.value);
-        }
-        return undefined;
-      },
-    });
-    value = JSON.parse(JSON.stringify(parsed.toJS() ?? null)) as Json;
+    makePlain(parsed, /^\s*\{\s*"/.test(text), report);
+    value = toJson(parsed.toJS({ maxAliasCount: -1 }));
   } catch (error) {
-    if (faults.length === 0) fault(0, messageOf(error));
+    report(0, messageOf(error));
   }
 
-  return { value, faults, lineOf: (path) => lineAt(offsetOf(parsed.contents, path)) };
+  return { value, fault, lineOf: (path) => lineAt(offsetOf(parsed.contents, path)) };
 }
 
 function childrenOf(node: unknown): { key: string | number; start: number; node: unknown }[] {
