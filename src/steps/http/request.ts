@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { defineStep } from '../../engine/step-type.ts';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;
-const IDEMPOTENT = new Set(['GET', 'HEAD', 'PUT', 'DELETE']);
+export const IDEMPOTENT = new Set(['GET', 'HEAD', 'PUT', 'DELETE']);
 
 const scalar = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 
@@ -29,7 +29,8 @@ const input = z.strictObject({
   headers: z.record(z.string(), scalar).optional().meta({ title: 'Headers' }),
   body: z.unknown().optional().meta({
     title: 'Body',
-    description: 'Text and files are sent as they are. Anything else is JSON, a table as its rows.',
+    description:
+      'Text and files are sent as they are. Anything else is JSON, a table as its rows, unless the Content-Type header asks for a URL-encoded form.',
   }),
 });
 

@@ -26,9 +26,20 @@ async function readUpTo(response: Response, limit: number) {
 function decode(bytes: Uint8Array, contentType: string): string | undefined {
   try {
     const charset = /charset="?([\w-]+)/.exec(contentType)?.[1];
-    return new TextDecoder(charset, { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder(charset, { fatal: true });
+    // Unless it streams, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign.
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
     return undefined;
+  }
+}
+
+function fileNameOf({ pathname }: URL): string {
+  const name = pathname.slice(pathname.lastIndexOf('/') + 1) || 'response';
+  try {
+    return decodeURIComponent(name);
+  } catch {
+    return name;
   }
 }
 
@@ -48,8 +59,7 @@ export async function readBody(
       yield start;
       if (rest) yield* rest;
     }
-    const name = url.pathname.replace(/.*\//, '') || 'response';
-    return storeFile(context.blobs, name, whole(), mediaType || undefined);
+    return storeFile(context.blobs, fileNameOf(url), whole(), mediaType || undefined);
   }
   if (!JSON_TYPE.test(mediaType)) return text;
   try {
@@ -62,8 +72,9 @@ export async function readBody(
 
 /** `answered 404 Not Found: …`, with the start of what the server said. */
 export async function refusalOf(response: Response): Promise<string> {
-  const { start, rest } = await readUpTo(response, 2000);
-  await rest?.return(undefined);
-  const said = new TextDecoder().decode(start).replace(/\s+/g, ' ').trim().slice(0, 500);
+  // The status matters more than a body that breaks off.
+  const body = await readUpTo(response, 2000).catch(() => undefined);
+  await body?.rest?.return(undefined);
+  const said = new TextDecoder().decode(body?.start).replace(/\s+/g, ' ').trim().slice(0, 500);
   return `answered ${`${response.status} ${response.statusText}`.trim()}${said ? `: ${said}` : '.'}`;
 }

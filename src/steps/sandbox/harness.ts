@@ -1,4 +1,4 @@
-import { transform } from 'sucrase';
+import { compile } from './compile.ts';
 import type { ThreadJob } from './protocol.ts';
 
 export const SOURCE_NAME = 'source';
@@ -10,18 +10,18 @@ export const SOURCE_NAME = 'source';
 export function wrap({ kind, source }: ThreadJob): string {
   if (kind === 'expression')
     return `(async function () { with (arguments[0]) return (${source}\n) })`;
-  const { code } = transform(source, {
-    transforms: ['typescript', 'imports'],
-    disableESTransforms: true,
-  });
   return `((load) => async (data) => { const exports = {}; await load(exports); \
 if (typeof exports.default === 'function') return exports.default(data); \
 throw 'The code needs a default export that is a function: export default (data) => …'; \
-})(async (exports) => { ${code}\n})`;
+})(async (exports) => { ${compile(source)}\n})`;
 }
 
-/** Runs inside QuickJS: gives the code its console, calls it, and answers with text. */
-export const HARNESS = `(async (main, json, log) => {
+/**
+ * Runs inside QuickJS: gives the code its console, calls it, and answers with text. QuickJS seeds
+ * its own `Math.random` from the clock, so jobs of the same millisecond would draw the same numbers.
+ */
+export const HARNESS = `(async (main, json, log, random) => {
+  Math.random = random;
   const { parse, stringify } = JSON;
   const plain = (key, value) =>
     value instanceof Map ? Object.fromEntries(value) : value instanceof Set ? [...value] : value;

@@ -38,15 +38,16 @@ interface Worker {
 export class SandboxPool implements Sandbox {
   private readonly workers = new Set<Worker>();
   private readonly queue = new Set<Request>();
+  private readonly closing = new AbortController();
   private growth: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly spawn: SpawnThread) {}
 
   async run({ data, timeLimit = DEFAULT_TIME_LIMIT, ...code }: SandboxJob, call: SandboxCall) {
-    call.signal.throwIfAborted();
+    const signal = AbortSignal.any([call.signal, this.closing.signal]);
+    signal.throwIfAborted();
     const job = { ...code, json: withinLimit(JSON.stringify(data), 'given') };
     const request: Request = { ...call, job, timeLimit, result: deferred() };
-    const signal = AbortSignal.any([call.signal]);
     const abort = () => this.end(request, signal.reason);
     signal.addEventListener('abort', abort);
     this.queue.add(request);
@@ -58,8 +59,11 @@ export class SandboxPool implements Sandbox {
     }
   }
 
+  /** Ends every thread, and refuses every job: running, queued or yet to come. */
   close(): void {
-    for (const request of this.queue) this.end(request, new Error('The sandbox was closed.'));
+    // Emptied first, so that no thread starts for a job that is about to be refused.
+    this.queue.clear();
+    this.closing.abort(new Error('The sandbox was closed.'));
     for (const worker of this.workers) this.retire(worker);
     clearTimeout(this.growth);
   }
@@ -125,7 +129,7 @@ export class SandboxPool implements Sandbox {
       if (victim) this.queue.delete(victim);
       victim?.result.reject(new Error(message.message));
     }
-    if (message.type === 'threw' && message.fatal) {
+    if (message.type !== 'ready' && message.fatal) {
       this.retire(worker);
     } else {
       clearTimeout(worker.timer);

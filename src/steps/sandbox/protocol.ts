@@ -8,10 +8,10 @@ export const DATA_LIMIT_MB = 32;
 /** Data crosses as JSON text, which is what QuickJS needs anyway. */
 export type ThreadJob = Pick<SandboxJob, 'kind' | 'source'> & { json: string };
 
-export type Outcome =
-  | { type: 'returned'; json: string }
-  /** After a `fatal` error the thread must not be used again. */
-  | { type: 'threw'; message: string; fatal: boolean };
+/** After a `fatal` outcome the thread must not be used again. */
+export type Outcome = ({ type: 'returned'; json: string } | { type: 'threw'; message: string }) & {
+  fatal: boolean;
+};
 
 export type ThreadMessage = { type: 'ready' } | { type: 'log'; line: string } | Outcome;
 

@@ -13,6 +13,8 @@ import { HARNESS, SOURCE_NAME, wrap } from './harness.ts';
 import { MEMORY_LIMIT_MB, type Outcome, type ThreadJob, type ThreadMessage } from './protocol.ts';
 
 const PAGES_PER_MB = 16;
+/** Enough for most jobs. Pages that none of them touches cost nothing. */
+const INITIAL_MB = 64;
 /** Small enough that QuickJS notices deep recursion before the host's own stack overflows. */
 const STACK_BYTES = 256 * 1024;
 const OUT_OF_MEMORY = `It used more than the ${MEMORY_LIMIT_MB} MB of memory that code may have.`;
@@ -29,28 +31,33 @@ export async function serveJobs(
 ) {
   // QuickJS cannot count its allocations in WebAssembly, so the memory itself is the limit.
   const memory = new WebAssembly.Memory({
-    initial: 16 * PAGES_PER_MB,
+    initial: INITIAL_MB * PAGES_PER_MB,
     maximum: MEMORY_LIMIT_MB * PAGES_PER_MB,
   });
   const quickjs = await newQuickJSWASMModuleFromVariant(
     newVariant(variant, { wasmMemory: memory }),
   );
-  const isFull = () => memory.buffer.byteLength > MEMORY_LIMIT_MB * 0.9 * 2 ** 20;
+  const megabytes = () => memory.buffer.byteLength / 2 ** 20;
+  const isFull = () => megabytes() > MEMORY_LIMIT_MB * 0.9;
 
   function run(job: ThreadJob): Outcome {
-    let code: string;
+    let source: string;
     try {
-      code = wrap(job);
+      source = wrap(job);
     } catch (error) {
-      return threw(`SyntaxError: ${messageOf(error).replace(/\((\d+):\d+\)$/, '(line $1)')}`);
+      return threw(String(error));
     }
     try {
-      const outcome = Scope.withScope((scope) => {
-        const vm = scope.manage(quickjs.newContext());
-        vm.runtime.setMaxStackSize(STACK_BYTES);
-        return evaluate(vm, scope, { ...job, source: code }, post);
-      });
-      return outcome.type === 'threw' && isFull() ? threw(OUT_OF_MEMORY, true) : outcome;
+      const scope = new Scope();
+      const vm = scope.manage(quickjs.newContext());
+      vm.runtime.setMaxStackSize(STACK_BYTES);
+      const outcome = evaluate(vm, scope, { ...job, source }, post);
+      if (outcome.type === 'threw' && isFull()) return threw(OUT_OF_MEMORY, true);
+      // Memory that has grown is given back only with the thread. Nor can the runtime be freed
+      // then: the bindings leak a context when memory grows during a promise job, and abort.
+      if (outcome.fatal || megabytes() > INITIAL_MB) return { ...outcome, fatal: true };
+      scope.dispose();
+      return outcome;
     } catch (error) {
       if (error instanceof RangeError) return threw('It nested calls or values too deeply.', true);
       return threw(isFull() ? OUT_OF_MEMORY : `The sandbox crashed: ${messageOf(error)}`, true);
@@ -76,7 +83,10 @@ function evaluate(
     if (lines++ > MAX_LOG_LINES) return;
     post({ type: 'log', line: vm.getString(line).slice(0, MAX_LOG_LINE + 1) });
   });
-  const parameters = [main.value, vm.newString(job.json), log].map((each) => scope.manage(each));
+  const random = vm.newFunction('random', () => vm.newNumber(Math.random()));
+  const parameters = [main.value, vm.newString(job.json), log, random].map((each) =>
+    scope.manage(each),
+  );
   const harness = scope.manage(
     vm.unwrapResult(vm.evalCode(HARNESS, 'harness', { type: 'global' })),
   );
@@ -87,7 +97,7 @@ function evaluate(
   const state = vm.getPromiseState(promise);
   if (state.type === 'pending') return threw('It awaits a promise that nothing will ever settle.');
   if (state.type === 'rejected') return failure(state.error);
-  return { type: 'returned', json: vm.getString(scope.manage(state.value)) };
+  return { type: 'returned', json: vm.getString(scope.manage(state.value)), fatal: false };
 }
 
 function describe(error: unknown, { kind }: ThreadJob): Outcome {
