@@ -6,6 +6,8 @@ import type { Bytes } from '../blobs/hash.ts';
 
 /** One file for each chunk. A file appears under its name whole or not at all. */
 export class DiskChunks implements ChunkStore {
+  private readonly durableFolders = new Set<string>();
+
   constructor(private readonly root: string) {}
 
   async get(key: string): Promise<Bytes | undefined> {
@@ -20,7 +22,7 @@ export class DiskChunks implements ChunkStore {
   async put(key: string, bytes: Bytes): Promise<void> {
     const path = this.pathOf(key);
     const draft = `${path}.${randomUUID()}.tmp`;
-    if (await mkdir(dirname(path), { recursive: true })) await syncFolder(this.root);
+    await this.makeFolder(dirname(path));
     try {
       await writeFile(draft, bytes, { flush: true });
       await rename(draft, path);
@@ -29,6 +31,14 @@ export class DiskChunks implements ChunkStore {
       throw error;
     }
     await syncFolder(dirname(path));
+  }
+
+  /** Syncs even a folder that exists: the writer that made it may not have got that far yet. */
+  private async makeFolder(path: string): Promise<void> {
+    await mkdir(path, { recursive: true });
+    if (this.durableFolders.has(path)) return;
+    await Promise.all([syncFolder(this.root), syncFolder(dirname(this.root))]);
+    this.durableFolders.add(path);
   }
 
   private pathOf(key: string): string {

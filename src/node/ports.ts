@@ -31,10 +31,21 @@ const fetchWithReason: typeof fetch = (...request) =>
     throw (cause instanceof AggregateError ? cause.errors[0] : cause) ?? error;
   });
 
+function openJournal(folder: string): SqliteJournal {
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    return new SqliteJournal(join(folder, 'millrace.db'));
+  } catch (cause) {
+    throw new Error(
+      `Runs cannot be kept in ${folder}: ${messageOf(cause)}\nChoose another folder with --data.`,
+      { cause },
+    );
+  }
+}
+
 /** The engine's ports in Node: everything that lasts is kept under one folder. */
 export function openPorts(folder: string): Ports & { close(): void } {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const journal = new SqliteJournal(join(folder, 'millrace.db'));
+  const journal = openJournal(folder);
   const sandbox = new SandboxPool(spawnThread);
   return {
     catalogue,

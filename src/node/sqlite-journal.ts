@@ -75,6 +75,8 @@ export class SqliteJournal implements JournalStore {
   }
 
   close(): void {
+    // A prepared statement would keep the connection open.
+    this.statements.clear();
     this.db.close();
   }
 

@@ -1,10 +1,33 @@
 import { describeResult } from '../../engine/describe.ts';
+import type { EngineObserver } from '../../engine/engine.ts';
 import type { Entry } from '../../engine/journal.ts';
-import type { RunState } from '../../engine/run-state.ts';
+import { RunState } from '../../engine/run-state.ts';
 import { formatDuration } from '../../flow/duration.ts';
 
+/** Tells of an engine's one run as far as it is committed, and reports each state that it reaches. */
+export function followRun(tell: (line: string) => void, onChange: (state: RunState) => void) {
+  let state: RunState | undefined;
+  const observer: EngineObserver = {
+    onTakeOver(id, entries) {
+      tell(`Run ${id} goes on, with the flow and input it started with.`);
+      state = new RunState(id, entries);
+      onChange(state);
+    },
+    onCommit({ runId, entries }) {
+      for (const entry of entries) {
+        if (state) state.apply(entry);
+        else state = new RunState(runId, [entry]);
+        for (const line of progressOf(entry, state)) tell(line);
+      }
+      if (state) onChange(state);
+    },
+  };
+  return { observer, hasSeenRun: () => state !== undefined };
+}
+
 /** The lines that tell of one committed entry, given the state that it led to. */
-export function progressOf(entry: Entry, state: RunState): string[] {
+function progressOf(entry: Entry, state: RunState): string[] {
+  if (entry.type === 'run.started') return [`Run ${state.id}`];
   if (entry.type === 'step.skipped') return [`- ${entry.step}  skipped. ${entry.reason}`];
   if (entry.type === 'step.recovered') return [`✓ ${entry.step}  goes on by its onError`];
   if (!('role' in entry)) return [];

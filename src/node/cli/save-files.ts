@@ -14,13 +14,16 @@ export function filesIn(value: Json): FileHandle[] {
 /** Writes files into a folder and returns their paths. A flow names them, so no name may lead out. */
 export async function saveFiles(files: FileHandle[], folder: string, blobs: BlobStore) {
   await mkdir(folder, { recursive: true });
-  const paths = new Set<string>();
+  const paths = [];
+  // In lower case, since macOS and Windows take a.csv and A.csv for one file.
+  const taken = new Set<string>();
   for (const file of files) {
     const { name, ext } = parse(file.name.replace(/[/\\:\p{Cc}]|^\.|^$/gu, '_'));
     let path = join(folder, name + ext);
-    for (let n = 2; paths.has(path); n++) path = join(folder, `${name}-${n}${ext}`);
-    paths.add(path);
+    for (let n = 2; taken.has(path.toLowerCase()); n++) path = join(folder, `${name}-${n}${ext}`);
+    taken.add(path.toLowerCase());
+    paths.push(path);
     await pipeline(blobs.stream(file.blob), createWriteStream(path));
   }
-  return [...paths];
+  return paths;
 }

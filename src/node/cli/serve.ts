@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { messageOf } from '../../flow/errors.ts';
 import { startServer } from '../server/server.ts';
 import { EXIT, ExitError, tell } from './exit.ts';
 
@@ -15,8 +16,11 @@ export async function serve({ port, host }: ServeOptions): Promise<void> {
     throw new ExitError(EXIT.notFound, `The app is not in ${app}. Build it with: npm run build`);
   }
   const server = await startServer({ app, port, host }).catch((error: unknown) => {
-    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
-    throw new ExitError(EXIT.failure, `Port ${port} is in use. Choose another with --port.`);
+    const message =
+      (error as NodeJS.ErrnoException).code === 'EADDRINUSE'
+        ? `Port ${port} is in use. Choose another with --port.`
+        : `Millrace cannot listen on ${host}, port ${port} (${messageOf(error)}). Check --host and --port.`;
+    throw new ExitError(EXIT.failure, message);
   });
 
   tell('Millrace is ready. Stop it with Ctrl+C.');

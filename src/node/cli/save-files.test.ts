@@ -1,0 +1,21 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { storeFile } from '../../blobs/file.ts';
+import { MemoryChunks } from '../../blobs/memory-chunks.ts';
+import { BlobStore } from '../../blobs/store.ts';
+import { temporaryFolder } from '../testing/folder.ts';
+import { filesIn, saveFiles } from './save-files.ts';
+
+it('saves every file of an output inside the folder, each under a name of its own', async () => {
+  const blobs = new BlobStore(new MemoryChunks());
+  const names = ['a.csv', 'A.csv', '../up.csv', '..', ''];
+  const [first, ...rest] = await Promise.all(
+    names.map((name) => storeFile(blobs, name, Buffer.from(name))),
+  );
+  const parent = temporaryFolder();
+  const paths = await saveFiles(filesIn({ first, n: 1, rest }), join(parent, 'out'), blobs);
+  expect(paths.map((path) => basename(path))).toEqual(['a.csv', 'A-2.csv', '_._up.csv', '_.', '_']);
+  expect(paths.map((path) => readFileSync(path, 'utf8'))).toEqual(names);
+  expect(readdirSync(parent)).toEqual(['out']);
+});
