@@ -16,19 +16,18 @@ export class IdbJournal implements JournalStore {
       const held = await Promise.all(appends.map(({ runId }) => runs.get(runId)));
       const accepted = new Set(appends.filter((append, at) => accepts(append, held[at]?.epoch)));
 
+      // Before any write, so that a throw leaves no request behind.
+      const segment = {
+        runs: [...accepted].map(({ runId }) => runId),
+        entries: [...accepted].map(({ entries }) => JSON.stringify(entries)),
+      };
       const writes: Promise<unknown>[] = [];
       for (const { epoch, summary } of accepted) {
         if (!summary) continue;
         const unfinishedSince = summary.endedAt === undefined ? summary.startedAt : undefined;
         writes.push(runs.put({ epoch, summary, unfinishedSince }));
       }
-      if (accepted.size > 0) {
-        const segment = {
-          runs: [...accepted].map(({ runId }) => runId),
-          entries: [...accepted].map(({ entries }) => JSON.stringify(entries)),
-        };
-        writes.push(transaction.objectStore('segments').add(segment));
-      }
+      if (accepted.size > 0) writes.push(transaction.objectStore('segments').add(segment));
       await Promise.all(writes);
       return appends.filter((append) => !accepted.has(append)).map(({ runId }) => runId);
     });

@@ -14,14 +14,24 @@ export function fieldReader(columns: string[], field: string): (row: Row) => Jso
   for (let length = parts.length; length > 0; length--) {
     const index = columns.indexOf(parts.slice(0, length).join('.'));
     const path = parts.slice(length);
-    if (index >= 0) return (row) => path.reduce(child, row[index] ?? null);
+    if (index < 0) continue;
+    if (path.length === 0) return (row) => row[index] ?? null;
+    return (row) => {
+      const cell = row[index] ?? null;
+      // Plain cells have no parts, so this is a misspelt name, and must not read as empty.
+      if (typeof cell !== 'object' && cell !== '') throw noSuchColumn(columns, field);
+      return path.reduce(child, cell);
+    };
   }
+  throw noSuchColumn(columns, field);
+}
 
+function noSuchColumn(columns: string[], field: string): Error {
   const named = columns.slice(0, COLUMNS_NAMED).map(quoted).join(', ');
   const hint =
     didYouMean(field, columns) ||
     ` Its columns are ${named}${columns.length > COLUMNS_NAMED ? ' and more' : ''}.`;
-  throw new Error(`The table has no column "${field}".${hint}`);
+  return new Error(`The table has no column "${field}".${hint}`);
 }
 
 function child(value: Json, key: string): Json {

@@ -17,8 +17,8 @@ const input = z.strictObject({
     .meta({ title: 'URL', placeholder: 'https://' }),
   method: z
     .preprocess((name) => (typeof name === 'string' ? name.toUpperCase() : name), z.enum(METHODS))
-    .optional()
-    .meta({ title: 'Method', default: 'GET' }),
+    .prefault('GET')
+    .meta({ title: 'Method' }),
   query: z
     .record(z.string(), z.union([scalar, z.array(scalar)]))
     .optional()
@@ -47,7 +47,7 @@ export const request = defineStep({
       '`{ status, headers, body }`. The body is parsed JSON, text, or a file if it is binary or over 16 MB.',
   }),
 
-  effects: ({ method = 'GET' }) => (IDEMPOTENT.has(method) ? 'idempotent' : 'once'),
+  effects: ({ method }) => (IDEMPOTENT.has(method) ? 'idempotent' : 'once'),
 
   describe({ method, url }) {
     const address = typeof url === 'string' ? url.replace(/^https?:\/\//, '') : '';

@@ -6,7 +6,7 @@ import { IDEMPOTENT, type RequestInput } from './request.ts';
 import { readBody, refusalOf } from './response.ts';
 
 export async function send(input: RequestInput, context: StepContext) {
-  const { method = 'GET' } = input;
+  const { method } = input;
   const { fetch, signal, idempotencyKey } = context;
   const url = addressOf(input);
   const headers = headersOf(input);
