@@ -57,7 +57,7 @@ test('a request is set up in its form, with a template and a wait before it', as
   await app.field('Name').fill('X-Team');
   await app.field('Value').fill('blue');
   await app.field('Body').fill('{"paid": tru');
-  await expect(app.inspector).toContainText('Not saved until it is valid JSON');
+  await expect(app.inspector).toContainText('This is not valid JSON, so it counts as text');
   await app.field('Body').fill('{"paid": true}');
 
   await app.button('Fit to view').click();
@@ -136,6 +136,18 @@ test('a flow with a problem does not run, and leads to the step', async ({ app }
   await expect(app.inspector).toContainText('URL is missing');
   await expect(app.field('URL')).toBeVisible();
   await expect(app.status).toHaveText('No runs yet');
+});
+
+test('a flow with an unfinished run is not trashed', async ({ app }) => {
+  await app.open({ steps: [{ id: 'pause', component: '/flow/wait', input: { duration: '1d' } }] });
+  await app.run('Waiting');
+  await expect(
+    app.page.getByRole('navigation').getByRole('img', { name: 'Waiting' }),
+  ).toBeVisible();
+  await app.button('Flow actions').last().click();
+  await app.page.getByRole('menuitem', { name: 'Move to trash' }).click();
+  await expect(app.page.getByText('has a run that has not ended')).toBeVisible();
+  await expect(app.card('pause')).toBeVisible();
 });
 
 test('a trashed flow can be restored', async ({ app }) => {

@@ -26,10 +26,19 @@ test('the example runs with one click, and its report downloads', async ({ app }
   expect(await app.download('Download')).toEqual({ name: 'overdue-by-customer.csv', text: REPORT });
 });
 
-test('a CSV dropped on the window replaces the sample until it is cleared', async ({ app }) => {
+test('a CSV dropped on the window replaces the sample until it is cleared', async ({
+  app,
+  ann,
+  server,
+}) => {
+  const other = await ann.open(server.url);
+  await expect(other.card('Flow input')).toContainText('invoices.csv');
   await expect(app.card('invoices')).toBeVisible();
   await app.drop('mine.csv', OWN);
   await expect(app.card('Flow input')).toContainText('mine.csv');
+  await app.run('Succeeded');
+  expect((await app.download('Download')).text).toBe(OWN_REPORT);
+  await expect(other.card('Flow input')).toContainText('mine.csv');
   await app.page.reload();
   await app.run('Succeeded');
   expect((await app.download('Download')).text).toBe(OWN_REPORT);

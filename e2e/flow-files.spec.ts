@@ -60,8 +60,11 @@ for (const [kind, text, message] of [
 }
 
 test('a refused file can be opened on purpose, to mend it on the canvas', async ({ app }) => {
-  await app.upload('bad.yaml', BAD);
+  await app.upload('bad.yaml', BAD.replace('/flow/wait', '/flow/wiat'));
   await app.button('Open to mend').click();
+  await app.card('approve').click();
+  await app.field('Component').selectOption('/flow/wait');
+  await expect(app.card('approve')).toContainText('for 1s');
   await expect(app.card('send')).toContainText('refers to "aprove"');
 
   await app.card('send').click();
@@ -69,12 +72,12 @@ test('a refused file can be opened on purpose, to mend it on the canvas', async 
   await expect(app.card('send')).not.toContainText('aprove');
 });
 
-test('a dropped flow file is imported, and a CSV dropped on an empty flow is read', async ({
+test('a dropped flow file is imported, and a data file dropped on an empty flow is read', async ({
   app,
 }) => {
   await app.newFlow();
-  await app.drop('people.csv', 'name\nAnn\nBen');
-  await expect(app.card('Flow input')).toContainText('people.csv');
+  await app.drop('walks.json', '{"steps":9000}\n{"steps":400}');
+  await expect(app.card('Flow input')).toContainText('walks.json');
   await app.run('Succeeded');
   await expect(app.card('read')).toContainText('2 rows');
 

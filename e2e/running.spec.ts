@@ -45,12 +45,14 @@ test('past runs are listed, and each keeps its own data', async ({ app }) => {
   await app.field('Step id').fill('late');
   await app.run('Succeeded');
   await expect(app.card('late')).toContainText('2 rows');
+  await expect(app.results).not.toContainText('The flow has changed');
   await app.page.reload();
 
   const runs = app.results.getByRole('list', { name: 'Past runs' }).getByRole('listitem');
   await expect(runs).toHaveCount(2);
   await runs.last().click();
   await expect(app.card('late')).toContainText('11 rows');
+  await expect(app.results).toContainText('The flow has changed since this run.');
 });
 
 for (const [kind, body] of [

@@ -64,6 +64,40 @@ test('edits arrive live, and undo takes back only one’s own', async ({ app, be
   await expect(app.status).toHaveText('No runs yet');
 });
 
+test('each caret stays put while another types in the same box, or removes a row above it', async ({
+  app,
+  ben,
+}) => {
+  const where = ['one', 'two', 'three'].map((value) => ({ field: 'a', operator: 'eq', value }));
+  await app.open({
+    description: 'middle',
+    steps: [{ id: 'keep', component: '/table/filter', input: { table: [], where } }],
+  });
+  const guest = await ben.open(await app.invite());
+  await app.field('Description').press('ControlOrMeta+Home');
+  await guest.field('Description').press('ControlOrMeta+End');
+  await Promise.all([
+    app.page.keyboard.type('from Ann ', { delay: 30 }),
+    guest.page.keyboard.type(' from Ben', { delay: 30 }),
+  ]);
+  for (const each of [app, guest])
+    await expect(each.field('Description')).toHaveValue('from Ann middle from Ben');
+
+  for (const each of [app, guest]) await each.card('keep').click();
+  await app.field('Value').nth(1).press('End');
+  await guest.button('Remove').first().click();
+  await expect(app.field('Value')).toHaveCount(2);
+  await app.page.keyboard.type('!');
+  await expect(guest.field('Value').first()).toHaveValue('two!');
+  await expect(guest.field('Value').last()).toHaveValue('three');
+
+  await guest.button('Delete step').click();
+  await expect(app.inspector).toContainText('This step was removed');
+  await guest.button('Flow actions').last().click();
+  await guest.page.getByRole('menuitem', { name: 'Move to trash' }).click();
+  await expect(app.page.getByText('This flow is in the trash.')).toBeVisible();
+});
+
 test('edits made on both sides while offline, across a restart, merge', async ({
   app,
   ann,

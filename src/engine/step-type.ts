@@ -46,6 +46,8 @@ export interface StepType<Input extends z.ZodObject = z.ZodObject> {
   initial?: JsonObject;
   /** The field that a wire drawn to the step feeds. Without one, a wire only sets the order. */
   wire?: string;
+  /** The part of its result that a wire to a table or file field takes, if not all of it. */
+  payload?: string;
   /** Its table has the columns of the one that it is given, so forms further on can offer them. */
   keepsColumns?: boolean;
   /** Left out for a step that only computes. */

@@ -1,3 +1,4 @@
+import { messageOf } from './errors.ts';
 import { isObject, mapValues, typeName, type Json, type JsonObject } from './json.ts';
 import { follow, parsePath, valueAt } from './path.ts';
 import { referenceKind, scriptsOf, stepsNamed, type ReferenceKind } from './references.ts';
@@ -62,7 +63,17 @@ async function evaluate(script: string, reference: JsonObject, scope: Scope): Pr
     scope,
   );
   const input = script.includes('input') ? scope.input : null;
-  return scope.evaluate(script, { input, steps, variables: scope.variables });
+  try {
+    return await scope.evaluate(script, { input, steps, variables: scope.variables });
+  } catch (cause) {
+    const text = asText(reference.$expr ?? reference.$template).replace(/\s+/g, ' ');
+    const shown = text.length > 60 ? `${text.slice(0, 59)}…` : text;
+    const message = messageOf(cause);
+    const hint = message.startsWith('ReferenceError')
+      ? '. Names start with steps, input or variables.'
+      : '';
+    throw new Error(`In \`${shown}\`: ${message}${hint}`, { cause });
+  }
 }
 
 function asText(value: Json | undefined): string {

@@ -4,7 +4,7 @@ import { connect, disconnect, insertStep } from './drawing.ts';
 import { laidOut } from './layout.ts';
 import { CARD, placesOf } from './placement.ts';
 import { runInputsOf } from './run-inputs.ts';
-import { alone, code } from './testing/peers.ts';
+import { alone, code, merge, pair } from './testing/peers.ts';
 
 const insert = (ann, name, after?) =>
   insertStep(ann.flow, catalogue.get(name), [0, 0], after && ann.key(after));
@@ -39,6 +39,38 @@ it('gives each step that starts from a file an input of its own', () => {
     { name: 'file', isFile: true, required: true },
     { name: 'file_2', isFile: true, required: true },
   ]);
+});
+
+it('waits for a wait before reading a file, and takes the body of a response', () => {
+  const ann = alone([]);
+  insert(ann, '/flow/wait');
+  insert(ann, '/table/read', 'wait');
+  insert(ann, '/http/request');
+  insert(ann, '/table/write', 'request');
+  expect(ann.step('read')).toMatchObject({ after: ['wait'], input: { file: { $input: 'file' } } });
+  expect(ann.step('write').input.table).toEqual({ $step: 'request', path: 'body' });
+});
+
+it('shows no card under another when two people add a step at one place', () => {
+  const [ann, ben] = pair([code('a')], { metadata: { canvas: { output: [0, 120] } } });
+  for (const peer of [ann, ben]) insert(peer, '/flow/wait', 'a');
+  merge(ann, ben);
+  expect(placesOf(ann.flow.snapshot)).toEqual(placesOf(ben.flow.snapshot));
+  expect(overlaps([...placesOf(ann.flow.snapshot).values()])).toBe(false);
+});
+
+it('asks before a run only for what a step would fail without', () => {
+  const data = [
+    { $input: 'who' },
+    { $variable: 'tone', default: 'warm' },
+    { $expr: 'input.extra ?? 0' },
+  ];
+  const { flow } = alone([
+    code('a', { data }),
+    code('b', { data: { $input: 'rare' } }, { when: false }),
+  ]);
+  const required = runInputsOf(flow.snapshot.flow, catalogue).filter((input) => input.required);
+  expect(required.map(({ name }) => name)).toEqual(['who']);
 });
 
 it('leaves an output alone that someone has shaped', () => {

@@ -1,9 +1,10 @@
-import { fieldOf } from '../engine/fields.ts';
+import { fieldOf, productOf } from '../engine/fields.ts';
 import type { StepType } from '../engine/step-type.ts';
 import type { Step } from '../flow/definition.ts';
 import { dependenciesOf, downstreamOf } from '../flow/graph.ts';
 import { parametersOf } from '../flow/inputs.ts';
 import { isObject, sameJson } from '../flow/json.ts';
+import { valueAt } from '../flow/path.ts';
 import type { Point } from '../flow/positions.ts';
 import { stepsUsed } from '../flow/references.ts';
 import type { FlowDocument } from './flow-document.ts';
@@ -30,18 +31,43 @@ export function insertStep(flow: FlowDocument, type: StepType, at: Point, after?
 }
 
 function newStep({ snapshot, catalogue }: FlowDocument, type: StepType, after = ''): Step {
-  const step = { id: type.name.replace(/.*\//, ''), component: type.name, input: type.initial };
+  let step: Step = { id: type.name.replace(/.*\//, ''), component: type.name, input: type.initial };
   const source = snapshot.steps.get(after);
   const isFed = source && fieldFedBy(source, step, catalogue) !== undefined;
   if (!isFed && type.wire !== undefined && fieldOf(type, type.wire)?.editor === 'file') {
     // A step that starts from a file gets an input of its own to put the file in.
     const taken = new Set(parametersOf(snapshot.flow, 'input').map(({ name }) => name));
-    return {
+    step = {
       ...step,
       input: { ...type.initial, [type.wire]: { $input: freeName('file', taken) } },
     };
+    // After a table it is a second source. Only a wait is there to be waited for.
+    if (source && makesSomething(source, catalogue)) return step;
   }
   return source ? withWireFrom(step, source, catalogue) : step;
+}
+
+/** The key of the step whose whole table a Code step is given, if there is one. */
+export function tableGivenToCode({ snapshot, catalogue }: FlowDocument, key: string) {
+  const step = snapshot.steps.get(key);
+  const data = step?.component === '/code' ? valueAt(step.input, ['data']) : undefined;
+  const id = isObject(data) && data.path === undefined ? data.$step : undefined;
+  const source = typeof id === 'string' ? snapshot.names.keyOf(id) : undefined;
+  const type = catalogue.get(snapshot.steps.get(source ?? '')?.component ?? '');
+  return type && productOf(type) === 'table' ? source : undefined;
+}
+
+/** Puts a /table/rows step on the wire from a table to a Code step. */
+export function insertRowsBefore(flow: FlowDocument, key: string): void {
+  const [table, type] = [tableGivenToCode(flow, key), flow.catalogue.get('/table/rows')];
+  const place = placesOf(flow.snapshot).get(key);
+  if (table === undefined || !type || !place) return;
+  flow.together(() => {
+    flow.move([[key, freeSpot(flow.snapshot, nextTo(place))]]);
+    const rows = flow.addStep(newStep(flow, type, table), place);
+    disconnect(flow, table, key);
+    connect(flow, rows, key);
+  });
 }
 
 /** The output follows the end of its chain as that grows, until someone makes it more than that. */

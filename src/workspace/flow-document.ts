@@ -35,7 +35,6 @@ export class FlowDocument {
     this.reader = new FlowReader(entry);
     this.history = new Y.UndoManager(entry, {
       trackedOrigins: new Set([this]),
-      captureTimeout: 1000,
     });
     entry.observeDeep((events) => {
       this.reader.update(events);

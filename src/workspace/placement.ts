@@ -29,9 +29,14 @@ export function freeSpot(snapshot: FlowSnapshot, wanted: Point): Point {
 
 /** Every card there is, with its place. Until moved, the input and output stand beside the steps. */
 export function placesOf({ flow, steps, names, positions }: FlowSnapshot): Map<string, Point> {
-  const places = new Map(
-    [...steps.keys()].map((key) => [key, positions.get(key) ?? ([0, 0] as Point)]),
-  );
+  const places = new Map<string, Point>();
+  const taken = new Set<string>();
+  for (const key of steps.keys()) {
+    // Two people who add a step after the same one choose the same place for it.
+    const wanted = positions.get(key) ?? [0, 0];
+    places.set(key, taken.has(wanted.join()) ? clearOf([...places.values()], wanted) : wanted);
+    taken.add(wanted.join());
+  }
   const fromLeft = [...places.values()].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
   const [leftmost = [0, 0] as Point] = fromLeft;
 
@@ -41,7 +46,7 @@ export function placesOf({ flow, steps, names, positions }: FlowSnapshot): Map<s
   if (steps.size > 0 || flow.output !== undefined) {
     const [only, ...more] = stepsUsed(flow.output).map((id) => places.get(names.keyOf(id) ?? ''));
     const beside = nextTo((more.length === 0 ? only : undefined) ?? fromLeft.at(-1) ?? leftmost);
-    places.set(OUTPUT_CARD, positions.get(OUTPUT_CARD) ?? clearOf([...places.values()], beside));
+    places.set(OUTPUT_CARD, clearOf([...places.values()], positions.get(OUTPUT_CARD) ?? beside));
   }
   return places;
 }

@@ -1,7 +1,7 @@
 import { isFile } from '../blobs/file.ts';
 import { fieldOf } from '../engine/fields.ts';
 import type { Catalogue } from '../engine/step-type.ts';
-import type { Flow } from '../flow/definition.ts';
+import { isLazy, type Flow, type Step } from '../flow/definition.ts';
 import {
   parametersOf,
   parametersUsed,
@@ -9,6 +9,7 @@ import {
   type ParameterKind,
 } from '../flow/inputs.ts';
 import { isObject } from '../flow/json.ts';
+import { referencesIn, scriptsOf } from '../flow/references.ts';
 
 /** Something to ask a person for before a run. */
 export interface RunInput extends Parameter {
@@ -28,20 +29,30 @@ export function runInputsOf(flow: Flow, catalogue: Catalogue): RunInput[] {
       });
     }),
   );
-  const inputs = parametersOf(flow, 'input').map((each): RunInput => {
-    const { format, default: fallback } = each.schema;
-    const file = format === 'file' || isFile(fallback) || feedsFile.has(each.name);
-    return {
-      ...each,
-      kind: 'input',
-      isFile: file,
-      required: each.required || (file && format !== 'file'),
-    };
+  return (['input', 'variables'] as const).flatMap((kind) => {
+    const needed = new Set(
+      flow.steps.flatMap((step) => (alwaysRuns(flow, step) ? neededBy(step, kind) : [])),
+    );
+    return parametersOf(flow, kind).map(({ name, schema, required }) => ({
+      name,
+      schema,
+      kind,
+      required: required || needed.has(name),
+      isFile:
+        kind === 'input' &&
+        (schema.format === 'file' || isFile(schema.default) || feedsFile.has(name)),
+    }));
   });
-  const variables = parametersOf(flow, 'variables').map((each): RunInput => ({
-    ...each,
-    kind: 'variables',
-    isFile: false,
-  }));
-  return [...inputs, ...variables];
+}
+
+const alwaysRuns = (flow: Flow, { when, onError }: Step) =>
+  !isLazy(flow) && when === undefined && !onError;
+
+/** What a step's fields refer to outright, and would fail without. */
+function neededBy({ input }: Step, kind: ParameterKind): string[] {
+  const references = referencesIn(input);
+  if (references.some((found) => found.kind === '$if' || found.kind === '$coalesce')) return [];
+  return references
+    .filter(({ reference }) => scriptsOf(reference).length === 0 && !('default' in reference))
+    .flatMap(({ reference }) => parametersUsed(reference, kind));
 }

@@ -14,15 +14,23 @@ export function sharedEnds(a: string[], b: string[]): [number, number] {
   return [start, end];
 }
 
-/** Makes shared text read `value` by one edit, which leaves the unchanged start and end alone. */
+/** The one edit that turns a text into another and leaves their shared start and end alone. */
+export function editBetween(from: string, to: string) {
+  const before = from.match(UNIT) ?? [];
+  const after = from === '' ? [to] : (to.match(UNIT) ?? []);
+  const [start, end] = sharedEnds(before, after);
+  const middle = (units: string[]) => units.slice(start, units.length - end).join('');
+  return {
+    at: before.slice(0, start).join('').length,
+    removed: middle(before).length,
+    inserted: middle(after),
+  };
+}
+
 export function writeText(text: Y.Text, value: string): void {
   const current = text.toJSON();
   if (current === value) return;
-  const before = current.match(UNIT) ?? [];
-  const after = current === '' ? [value] : (value.match(UNIT) ?? []);
-  const [start, end] = sharedEnds(before, after);
-  const middle = (units: string[]) => units.slice(start, units.length - end).join('');
-  const at = before.slice(0, start).join('').length;
-  text.delete(at, middle(before).length);
-  text.insert(at, middle(after));
+  const { at, removed, inserted } = editBetween(current, value);
+  text.delete(at, removed);
+  text.insert(at, inserted);
 }

@@ -36,15 +36,16 @@ export function withWireFrom(target: Step, source: Step, catalogue: Catalogue): 
     return { ...target, after: [...new Set([...(target.after ?? []), source.id])] };
   }
   const input = isObject(target.input) ? target.input : {};
+  const path = catalogue.get(source.component)?.payload;
   const takesOne = fieldOf(type, field)?.editor !== undefined;
-  return {
-    ...target,
-    input: { ...input, [field]: withSource(takesOne ? undefined : input[field], source.id) },
-  };
+  const value = takesOne
+    ? { $step: source.id, ...(path && { path }) }
+    : withSource(input[field], source.id);
+  return { ...target, input: { ...input, [field]: value } };
 }
 
 /** A second wire into a free-form value makes it an object with a key for each, losing neither. */
-export function withSource(value: Json | undefined, id: string): Json {
+function withSource(value: Json | undefined, id: string): Json {
   const wire = { $step: id };
   if (value === undefined || value === null) return wire;
   if (isObject(value) && !referenceKind(value)) return { ...value, [id]: wire };

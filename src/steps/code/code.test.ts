@@ -18,5 +18,6 @@ it.each([
 it.each([
   ['// Adds the tax\nexport default (n) => n * 1.2', 'Adds the tax'],
   ['export default (n) => n * 1.2;', 'n * 1.2'],
+  ['export default (n) => { return n + 1; }', 'return n + 1'],
   [code.initial.source, 'return data'],
 ])('sums up %j on its card as %j', (source, gist) => expect(code.describe({ source })).toBe(gist));

@@ -15,8 +15,7 @@ export const code = defineStep({
   input: z.strictObject({
     data: z.unknown().optional().meta({
       title: 'Data',
-      description:
-        'What the function is given. For the rows of a table, put /table/rows before it.',
+      description: 'What the function is given.',
     }),
     source: z.string().min(1).meta({
       title: 'Source',
@@ -32,7 +31,9 @@ export const code = defineStep({
     if (typeof source !== 'string') return '';
     const head = source.slice(0, 2000);
     const gist = /^\s*\/\/(.+)/.exec(head) ?? /\b(return .+)/.exec(head) ?? /=>(.+)/.exec(head);
-    return gist?.[1]?.trim().replace(/;$/, '') ?? '';
+    const line = gist?.[1]?.trim() ?? '';
+    // The brace that ends a one-line function is not part of what it returns.
+    return (line.includes('{') ? line : line.replace(/\s*};?$/, '')).replace(/;$/, '');
   },
 
   run({ source, data = null }, { sandbox, runId, signal, timeout, log }) {

@@ -47,6 +47,7 @@ export const request = defineStep({
       '`{ status, headers, body }`. The body is parsed JSON, text, or a file if it is binary or over 16 MB.',
   }),
 
+  payload: 'body',
   effects: ({ method }) => (IDEMPOTENT.has(method) ? 'idempotent' : 'once'),
 
   describe({ method, url }) {

@@ -22,6 +22,7 @@ import { useGraph } from './use-graph.ts';
 import { cutWire, WIRE_TYPES } from './wire.tsx';
 
 const DELETE_KEYS = ['Delete', 'Backspace'];
+const ADDING_KEYS = ['Shift', 'Control', 'Meta'];
 /** Below this, mounting and unmounting cards while panning costs more than it saves. */
 const MANY_CARDS = 150;
 const POINTER_INTERVAL = 30;
@@ -104,6 +105,7 @@ export function Canvas() {
         onNodeDoubleClick={() => useLayout.setState({ inspector: true })}
         onPaneClick={() => select()}
         deleteKeyCode={DELETE_KEYS}
+        multiSelectionKeyCode={ADDING_KEYS}
         fitView
         fitViewOptions={FIT}
         minZoom={0.1}

@@ -8,7 +8,7 @@ import { CARD, nextTo, placesOf } from '../../workspace/placement.ts';
 import { useFlow } from '../shell/context.ts';
 import { isTyping } from '../shell/shortcuts.ts';
 import { inspect, useSelection } from '../shell/view.ts';
-import { FIT } from './toolbar.tsx';
+import { useReveal } from './use-reveal.ts';
 
 interface Request {
   /** Where the palette opens, on the screen. */
@@ -21,6 +21,7 @@ interface Request {
 export function useAdding(frame: RefObject<HTMLElement | null>) {
   const flow = useFlow();
   const view = useReactFlow();
+  const reveal = useReveal(frame);
   const [request, setRequest] = useState<Request>();
   const bounds = () => frame.current?.getBoundingClientRect() ?? new DOMRect();
 
@@ -48,29 +49,8 @@ export function useAdding(frame: RefObject<HTMLElement | null>) {
     const key = insertStep(flow, type, request.place, request.after);
     setRequest(undefined);
     inspect(key);
-    reveal(key);
-  }
-
-  /** Moves the view only if the new card, or the output beside it, would be out of sight. */
-  function reveal(key: string) {
-    const [x, y] = flow.snapshot.positions.get(key) ?? [0, 0];
-    const from = view.flowToScreenPosition({ x, y });
-    const to = view.flowToScreenPosition({ x: nextTo([x, y])[0] + CARD.width, y: y + CARD.height });
-    const { left, top, right, bottom } = bounds();
-    if (
-      from.x > left &&
-      from.y > top &&
-      to.x < right &&
-      to.y < bottom &&
-      flow.snapshot.steps.size > 1
-    )
-      return;
-    if (flow.snapshot.steps.size <= 6) void view.fitView({ ...FIT, duration: 200 });
-    else
-      void view.setCenter(x + CARD.width / 2, y + CARD.height / 2, {
-        zoom: view.getZoom(),
-        duration: 200,
-      });
+    // Room for the output, or the next step, beside it.
+    reveal(nextTo(flow.snapshot.positions.get(key) ?? request.place));
   }
 
   const onKey = useEffectEvent((event: KeyboardEvent) => {

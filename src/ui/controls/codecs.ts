@@ -1,11 +1,13 @@
 import { messageOf } from '../../flow/errors.ts';
-import type { Json } from '../../flow/json.ts';
+import { isObject, sameJson, type Json } from '../../flow/json.ts';
 import { fitsNumber, parseExactJson } from '../../tables/exact-json.ts';
 
 /** How a value is shown in a text box, and read back. `parse` throws a message for bad text. */
 export interface Codec {
   format: (value: Json | undefined) => string;
   parse: (text: string) => Json | undefined;
+  /** What the user may not expect of text that is accepted. */
+  remark?: (text: string) => string | undefined;
 }
 
 const asJson = (value: Json | undefined) =>
@@ -35,23 +37,47 @@ export const numberCodec: Codec = {
   },
 };
 
+/** Text that takes no references, and so would be sent with its braces. */
+export const fixedTextCodec: Codec = {
+  ...textCodec,
+  remark: (text) =>
+    /\{\{.*\}\}/.test(text) ? 'To have {{ }} filled in, choose Template from the menu.' : undefined,
+};
+
 const LOOKS_LIKE_JSON = /^\s*[[{"]/;
 
-/** Anything at all. Text that starts like JSON must be JSON, so that a slip is not taken for text. */
+function readJson(text: string): { value: Json } | { fault: string } {
+  try {
+    return { value: parseExactJson(text) };
+  } catch (error) {
+    return { fault: messageOf(error) };
+  }
+}
+
+/** Anything at all. Half-typed JSON is kept as text, so the value is always what the box shows. */
 export const anyCodec: Codec = {
-  format(value) {
-    const readsBack =
-      typeof value === 'string' &&
-      !LOOKS_LIKE_JSON.test(value) &&
-      scalarCodec.parse(value) === value;
-    return readsBack ? value : asJson(value);
-  },
+  format: (value) =>
+    typeof value === 'string' && anyCodec.parse(value) === value ? value : asJson(value),
   parse(text) {
     if (!LOOKS_LIKE_JSON.test(text)) return scalarCodec.parse(text);
-    try {
-      return parseExactJson(text);
-    } catch (cause) {
-      throw new Error(`Not saved until it is valid JSON. ${messageOf(cause)}`, { cause });
-    }
+    const read = readJson(text);
+    return 'value' in read ? read.value : text;
+  },
+  remark(text) {
+    if (!LOOKS_LIKE_JSON.test(text)) return fixedTextCodec.remark?.(text);
+    const read = readJson(text);
+    if ('fault' in read) return `This is not valid JSON, so it counts as text. ${read.fault}`;
+    return sameJson(read.value, JSON.parse(text))
+      ? undefined
+      : 'A number with that many digits is kept as text.';
+  },
+};
+
+export const objectCodec: Codec = {
+  format: asJson,
+  parse(text) {
+    const value = anyCodec.parse(text);
+    if (value === undefined || isObject(value)) return value;
+    throw new Error('Not saved until it is a JSON object.');
   },
 };

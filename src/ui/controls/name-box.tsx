@@ -7,7 +7,7 @@ interface Props {
   /** Why a name cannot be used, if there is a reason. */
   objection?: (name: string) => string | undefined;
   maxLength?: number;
-  placeholder?: string;
+
   className?: string;
 }
 
@@ -17,7 +17,6 @@ export function NameBox({
   value,
   onCommit,
   objection,
-  placeholder,
   maxLength = 200,
   className = 'input',
 }: Props) {
@@ -42,7 +41,7 @@ export function NameBox({
         aria-invalid={problem !== undefined}
         value={draft ?? value}
         maxLength={maxLength}
-        placeholder={placeholder}
+
         spellCheck={false}
         autoComplete="off"
         onChange={({ target }) => setDraft(target.value)}

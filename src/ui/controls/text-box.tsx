@@ -1,6 +1,7 @@
-import { useState, type ChangeEvent } from 'react';
+import { useLayoutEffect, useRef, useState, type SyntheticEvent } from 'react';
 import { messageOf } from '../../flow/errors.ts';
 import { sameJson, type Json } from '../../flow/json.ts';
+import { editBetween } from '../../workspace/text-edit.ts';
 import { textCodec, type Codec } from './codecs.ts';
 
 interface Props {
@@ -29,11 +30,22 @@ export function TextBox({
   className = '',
   placeholder,
 }: Props) {
+  const element = useRef<HTMLInputElement & HTMLTextAreaElement>(null);
   const [draft, setDraft] = useState<{ text: string; value: Json | undefined; error?: string }>();
   const typed = draft && sameJson(draft.value ?? '', value ?? '') ? draft : undefined;
   const text = typed?.text ?? codec.format(value);
 
-  function change({ target }: ChangeEvent<HTMLInputElement | HTMLTextAreaElement>) {
+  // React would replace the whole text, which sends the caret to the end under a typing hand.
+  useLayoutEffect(() => {
+    const box = element.current;
+    if (!box || box.value === text) return;
+    const { at, removed, inserted } = editBetween(box.value, text);
+    box.setRangeText(inserted, at, at + removed, 'preserve');
+  });
+
+  function change({
+    currentTarget: target,
+  }: SyntheticEvent<HTMLInputElement | HTMLTextAreaElement>) {
     try {
       const parsed = codec.parse(target.value);
       setDraft({ text: target.value, value: parsed });
@@ -54,19 +66,20 @@ export function TextBox({
     );
   }
   const Box = multiline || text.includes('\n') ? 'textarea' : 'input';
+  const remark = typed?.error ?? codec.remark?.(text);
   return (
     <>
       <Box
+        ref={element}
         className={`input ${className}`}
         aria-label={label}
         aria-invalid={typed?.error !== undefined}
-        value={text}
         placeholder={placeholder}
         spellCheck={false}
         autoComplete="off"
-        onChange={change}
+        onInput={change}
       />
-      {typed?.error && <p className="problem">{typed.error}</p>}
+      {remark && <p className="problem">{remark}</p>}
     </>
   );
 }

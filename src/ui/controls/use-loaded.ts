@@ -4,9 +4,11 @@ import { messageOf } from '../../flow/errors.ts';
 interface Loaded<T> {
   value?: T;
   error?: string;
+  /** The last value that was loaded, for this key or an earlier one. */
+  latest?: T;
 }
 
-/** Loads whenever `key` changes, and never returns what was loaded for another key. */
+/** Loads whenever `key` changes, and never gives as `value` what was loaded for another key. */
 export function useLoaded<T>(key: unknown, load: () => Promise<T>): Loaded<T> {
   const [loaded, setLoaded] = useState<Loaded<T> & { key: unknown }>();
   const start = useEffectEvent(load);
@@ -20,5 +22,5 @@ export function useLoaded<T>(key: unknown, load: () => Promise<T>): Loaded<T> {
       wanted = false;
     };
   }, [key]);
-  return loaded && loaded.key === key ? loaded : {};
+  return { ...(loaded?.key === key && loaded), latest: loaded?.value };
 }

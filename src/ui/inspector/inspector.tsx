@@ -49,5 +49,14 @@ function Form({ cards }: { cards: string[] }) {
     );
   }
   if (step) return <StepForm card={card} step={step} />;
-  return card === INPUT_CARD ? <InputForm /> : card === OUTPUT_CARD ? <OutputForm /> : <FlowForm />;
+  if (card === INPUT_CARD) return <InputForm />;
+  if (card === OUTPUT_CARD) return <OutputForm />;
+  if (card === '') return <FlowForm />;
+  return (
+    <Empty
+      icon={Trash2}
+      title="This step was removed"
+      text="Whoever removed it can bring it back, with your edits, by undo or redo."
+    />
+  );
 }

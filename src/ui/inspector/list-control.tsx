@@ -1,10 +1,11 @@
-import { Plus, X } from 'lucide-react';
+import { X } from 'lucide-react';
 import type { FieldSchema } from '../../engine/fields.ts';
 import { isObject, own, type Json } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { withKey, type ControlProps } from './control-props.ts';
 import { Cell } from './field.tsx';
+import { AddRow, useRowKeys } from './rows.tsx';
 import { ValueControl } from './value-control.tsx';
 
 /** A new row has the first choice for each thing that must be chosen, and nothing else. */
@@ -17,12 +18,13 @@ function blank({ properties, required = [] }: FieldSchema): Json {
 export function ListControl({ card, label, schema, value, onChange }: ControlProps) {
   const items = Array.isArray(value) ? value : [];
   const itemSchema = schema.items ?? {};
+  const keys = useRowKeys(items);
   return (
     <>
       {items.map((item, at) => (
         <div
           className="list-row"
-          key={at}
+          key={keys[at]}
           role="group"
           aria-label={`${label} ${at + 1}`}
           data-boxed={itemSchema.properties !== undefined}
@@ -37,13 +39,7 @@ export function ListControl({ card, label, schema, value, onChange }: ControlPro
           <IconButton icon={X} label="Remove" onClick={() => onChange(items.toSpliced(at, 1))} />
         </div>
       ))}
-      <button
-        className="button quiet add-row"
-        aria-label={`Add to ${label}`}
-        onClick={() => onChange([...items, blank(itemSchema)])}
-      >
-        <Plus /> Add
-      </button>
+      <AddRow to={label} onAdd={() => onChange([...items, blank(itemSchema)])} />
     </>
   );
 }

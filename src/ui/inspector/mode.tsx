@@ -1,12 +1,13 @@
-import { Braces, ChevronDown, LogIn, Pencil, Spline, SquareFunction, Variable } from 'lucide-react';
+import { Braces, ChevronDown, Equal, LogIn, Spline, SquareFunction, Variable } from 'lucide-react';
 import { useState } from 'react';
-import type { Json } from '../../flow/json.ts';
-import { referenceKind } from '../../flow/references.ts';
+import { isObject, sameJson, type Json } from '../../flow/json.ts';
+import { referenceKind, referencesIn } from '../../flow/references.ts';
+import { textCodec } from '../controls/codecs.ts';
 import { Menu } from '../controls/menu.tsx';
 import type { ControlProps } from './control-props.ts';
 
 const MODES = {
-  value: { label: 'Fixed value', icon: Pencil },
+  value: { label: 'Fixed value', icon: Equal },
   $step: { label: 'From a step', icon: Spline },
   $input: { label: 'From the input', icon: LogIn },
   $variable: { label: 'Variable', icon: Variable },
@@ -22,20 +23,40 @@ function modeOf(value: Json): Mode {
   return kind && kind in MODES ? (kind as Mode) : 'value';
 }
 
-/** A value says its own mode. The choice only needs remembering while the field is empty. */
+/** What a value becomes when its field is switched to a mode, where it can become anything. */
+function converted(value: Json | undefined, mode: Mode): Json | undefined {
+  if (value === undefined || value === '') return undefined;
+  if (mode === 'value') return isObject(value) ? value.$template : undefined;
+  if (referencesIn(value).length > 0) return undefined;
+  if (mode === '$template') return { $template: textCodec.format(value) };
+  return mode === '$expr' ? { $expr: JSON.stringify(value, null, 2) } : undefined;
+}
+
+/**
+ * A value says its own mode, unless it is empty or is being typed: a box must not turn into another
+ * under the caret. Switching away from a mode and back loses nothing.
+ */
 export function useMode({ value, schema, onChange }: ControlProps, startAs?: Mode) {
   const usual = schema.editor === 'table' ? '$step' : schema.editor === 'file' ? '$input' : 'value';
-  const [chosen, setChosen] = useState<Mode>(
-    startAs ?? (value === undefined ? usual : modeOf(value)),
-  );
-  const mode = value === undefined || value === '' ? chosen : modeOf(value);
+  const [last, setLast] = useState({
+    mode: value === undefined ? (startAs ?? usual) : modeOf(value),
+    value,
+  });
+  const [setAside, keep] = useState<Partial<Record<Mode, Json>>>({});
+  const mode =
+    value === undefined || value === '' || sameJson(value, last.value) ? last.mode : modeOf(value);
+
+  function change(next: Json | undefined, inMode = mode) {
+    setLast({ mode: inMode, value: next });
+    onChange(next);
+  }
 
   function setMode(next: Mode) {
-    setChosen(next);
     if (next === mode) return;
-    onChange(next === '$template' && typeof value === 'string' ? { $template: value } : undefined);
+    keep({ ...setAside, [mode]: value });
+    change(setAside[next] ?? converted(value, next), next);
   }
-  return [mode, setMode] as const;
+  return { mode, setMode, onChange: (next: Json | undefined) => change(next) };
 }
 
 interface Props {
@@ -56,12 +77,12 @@ export function ModeMenu({ label, mode, onChange, named }: Props) {
   return (
     <Menu groups={[items]}>
       <button
-        className={named ? 'mode-button' : 'icon-button'}
+        className="mode-button"
         aria-label={`${name}: change where ${label} comes from`}
         title={name}
       >
         {named ? name : <Icon />}
-        {named && <ChevronDown />}
+        <ChevronDown />
       </button>
     </Menu>
   );

@@ -1,51 +1,81 @@
-import { Plus, X } from 'lucide-react';
-import { isObject, type Json } from '../../flow/json.ts';
+import { X } from 'lucide-react';
+import { useState } from 'react';
+import { isObject, own } from '../../flow/json.ts';
+import { textCodec, type Codec } from '../controls/codecs.ts';
 import { IconButton } from '../controls/icon-button.tsx';
-import { NameBox } from '../controls/name-box.tsx';
-import type { ControlProps } from './control-props.ts';
+import { TextBox } from '../controls/text-box.tsx';
+import { withKey, type ControlProps } from './control-props.ts';
 import { Cell } from './field.tsx';
+import { AddRow } from './rows.tsx';
 
 const VALUE = { type: 'string', placeholder: 'Value' };
 
+/**
+ * The rows' names, each with a React key. The order is kept here and not read from the object,
+ * where a name such as "2" would jump to the top while it is typed.
+ */
+function useRows(names: string[]) {
+  const [known, setKnown] = useState(() => names.map((name, key) => ({ key, name })));
+  const unused = Math.max(-1, ...known.map(({ key }) => key)) + 1;
+  const kept = known.filter(({ name }) => names.includes(name));
+  const added = names.filter((name) => !kept.some((row) => row.name === name));
+  const rows = [...kept, ...added.map((name, at) => ({ key: unused + at, name }))];
+  if (added.length > 0 || kept.length < known.length) setKnown(rows);
+  return [rows, setKnown] as const;
+}
+
 /** Names with values, such as headers. */
 export function PairsControl({ card, label, value, onChange }: ControlProps) {
-  const pairs = Object.entries(isObject(value) ? value : {});
-  const set = (next: [string, Json][]) =>
-    onChange(next.length > 0 ? Object.fromEntries(next) : undefined);
-  const isTaken = (name: string, except = -1) =>
-    pairs.some(([other], at) => other === name && at !== except);
+  const object = isObject(value) ? value : {};
+  const [rows, setRows] = useRows(Object.keys(object));
+
+  function rename(from: string, to: string) {
+    setRows(rows.map((row) => (row.name === from ? { ...row, name: to } : row)));
+    onChange(
+      Object.fromEntries(
+        Object.entries(object).map(([name, item]) => [name === from ? to : name, item]),
+      ),
+    );
+  }
+
+  const nameCodec = (name: string): Codec => ({
+    format: textCodec.format,
+    parse(text) {
+      if (text === name || own(object, text) === undefined) return text;
+      throw new Error(text === '' ? 'It needs a name.' : 'Already listed.');
+    },
+    remark: (text) =>
+      text === '' && own(object, name) !== '' ? 'Left out until it has a name.' : undefined,
+  });
 
   return (
     <>
-      {pairs.map(([name, item], at) => (
-        <div className="list-row" key={at} role="group" aria-label={`${label} ${at + 1}`}>
+      {rows.map(({ key, name }, at) => (
+        <div className="list-row" key={key} role="group" aria-label={`${label} ${at + 1}`}>
           <div className="pair-name">
-            <NameBox
+            <TextBox
               label="Name"
               placeholder="Name"
+              codec={nameCodec(name)}
               value={name}
-              objection={(next) => (isTaken(next, at) ? 'Already listed.' : undefined)}
-              onCommit={(next) => set(pairs.with(at, [next, item]))}
+              onChange={(next) => rename(name, textCodec.format(next))}
             />
           </div>
           <Cell
             card={card}
             label="Value"
             schema={VALUE}
-            value={item}
-            onChange={(next) => set(pairs.with(at, [name, next ?? '']))}
+            value={own(object, name)}
+            onChange={(next) => onChange(withKey(object, name, next ?? ''))}
           />
-          <IconButton icon={X} label="Remove" onClick={() => set(pairs.toSpliced(at, 1))} />
+          <IconButton
+            icon={X}
+            label="Remove"
+            onClick={() => onChange(rows.length > 1 ? withKey(object, name, undefined) : undefined)}
+          />
         </div>
       ))}
-      <button
-        className="button quiet add-row"
-        aria-label={`Add to ${label}`}
-        disabled={isTaken('')}
-        onClick={() => set([...pairs, ['', '']])}
-      >
-        <Plus /> Add
-      </button>
+      <AddRow to={label} disabled={'' in object} onAdd={() => onChange(withKey(object, '', ''))} />
     </>
   );
 }

@@ -26,10 +26,18 @@ function perFlow<T>(compute: (snapshot: FlowSnapshot) => T): (snapshot: FlowSnap
   };
 }
 
+const LABELS = new Map([
+  ['input', 'It'],
+  ['when', 'Only when'],
+  ['retry.maxRetries', 'Retries'],
+  ['retry.delay', 'First pause'],
+  ['timeout', 'Timeout'],
+]);
+
 /** Names a field as its form does: `Column in row 1`, where a file says `where[0].field`. */
 function labelOf(step: Step, [part, ...path]: Path): string | undefined {
   const type = catalogue.get(step.component);
-  if (!type || part !== 'input' || path.length === 0) return undefined;
+  if (!type || part !== 'input' || path.length === 0) return LABELS.get([part, ...path].join('.'));
   const field = path.reduce<FieldSchema | undefined>(
     (schema, key) => (typeof key === 'number' ? schema?.items : schema?.properties?.[key]),
     inputSchemaOf(type),

@@ -38,8 +38,7 @@ export function ReferenceControl({
         className="code"
         label={`${label} ${suffix}`}
         value={text}
-        // Emptied, it stays a reference: the box must not turn into another under the caret.
-        onChange={(next) => onChange(withKey(value, mode, next ?? ''))}
+        onChange={(next) => onChange(next === undefined ? undefined : withKey(value, mode, next))}
       />
       {file && <FilePicker input={file} />}
     </>

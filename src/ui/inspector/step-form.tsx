@@ -6,14 +6,20 @@ import { referenceKind } from '../../flow/references.ts';
 import { lookOf } from '../canvas/step-look.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { NameBox } from '../controls/name-box.tsx';
+import { Select } from '../controls/select.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
 import { select } from '../shell/view.ts';
 import { withKey } from './control-props.ts';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
-import { problemsOf } from './problems.ts';
+import { problemsOf, type CardProblem } from './problems.ts';
+import { RowsOffer } from './rows-offer.tsx';
 import { StepSettings } from './step-settings.tsx';
 import { WaitsFor } from './waits-for.tsx';
+
+const SETTINGS: unknown[] = ['when', 'retry', 'timeout', 'onError', 'compensate'];
+const inSettings = ({ path }: CardProblem) => SETTINGS.includes(path[0]);
+const inField = ({ path }: CardProblem) => path[0] === 'input' && path.length > 1;
 
 export function StepForm({ card, step }: { card: string; step: Step }) {
   const flow = useFlow();
@@ -28,7 +34,6 @@ export function StepForm({ card, step }: { card: string; step: Step }) {
   const strays = Object.keys(fields ?? {}).filter(
     (name) => !declared.some(([known]) => known === name),
   );
-  const inField = ({ path }: (typeof problems)[number]) => path[0] === 'input' && path.length > 1;
 
   const setInput = (gesture: string, change: (input: Json | undefined) => Json | undefined) =>
     flow.inGesture(`${card} ${gesture}`, () =>
@@ -77,12 +82,25 @@ export function StepForm({ card, step }: { card: string; step: Step }) {
         </p>
         {problems.map(
           (problem, at) =>
-            !inField(problem) && (
+            !inField(problem) &&
+            !inSettings(problem) && (
               <p key={at} className="problem">
                 {problem.brief}
               </p>
             ),
         )}
+        {!type && (
+          <Select
+            label="Component"
+            value={step.component}
+            options={[...flow.catalogue.values()].map(({ name, title }) => [
+              name,
+              `${title} (${name})`,
+            ])}
+            onChange={(component) => flow.updateStep(card, (now) => ({ ...now, component }))}
+          />
+        )}
+        <RowsOffer card={card} />
         {declared.filter(([, schema]) => !schema.advanced).map(fieldFor)}
         {strays.map((name) => fieldFor([name, {}]))}
         {!fields && (
@@ -101,7 +119,7 @@ export function StepForm({ card, step }: { card: string; step: Step }) {
         </Fold>
       )}
       <WaitsFor card={card} step={step} />
-      <StepSettings card={card} step={step} />
+      <StepSettings card={card} step={step} problems={problems.filter(inSettings)} />
     </>
   );
 }

@@ -1,12 +1,13 @@
 import type { Step } from '../../flow/definition.ts';
-import { isObject, type Json } from '../../flow/json.ts';
-import { anyCodec, numberCodec, scalarCodec, type Codec } from '../controls/codecs.ts';
+import type { Json } from '../../flow/json.ts';
+import { anyCodec, numberCodec, objectCodec, scalarCodec, type Codec } from '../controls/codecs.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useFlow } from '../shell/context.ts';
 import { withKey } from './control-props.ts';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
+import type { CardProblem } from './problems.ts';
 
 const WHEN = {
   description: 'If this is false or null, the step is skipped, and so are those that need it.',
@@ -19,8 +20,14 @@ const ON_ERROR = [
   ['useDefault', 'Go on with a default value'],
 ] as const;
 
+interface Props {
+  card: string;
+  step: Step;
+  problems: CardProblem[];
+}
+
 /** What any step can be told, whatever its component. */
-export function StepSettings({ card, step }: { card: string; step: Step }) {
+export function StepSettings({ card, step, problems }: Props) {
   const flow = useFlow();
   const { when, retry, timeout, onError, idempotent, compensate } = step;
   const hasEffects = flow.catalogue.get(step.component)?.effects !== undefined;
@@ -70,6 +77,11 @@ export function StepSettings({ card, step }: { card: string; step: Step }) {
           onChange={(value) => set('timeout', value)}
         />
       </div>
+      {problems.map(({ brief }, at) => (
+        <p key={at} className="problem">
+          {brief}
+        </p>
+      ))}
       <label className="field">
         <span className="field-label">If it fails</span>
         <Select
@@ -90,17 +102,17 @@ export function StepSettings({ card, step }: { card: string; step: Step }) {
       {onError?.action === 'fallback' && (
         <Setting
           label="Fallback"
-          codec={anyCodec}
+          codec={objectCodec}
           value={onError}
-          onChange={(value) => set('onError', isObject(value) ? value : undefined)}
+          onChange={(value) => set('onError', value)}
         />
       )}
       {compensate && (
         <Setting
           label="To undo it if the run fails"
-          codec={anyCodec}
+          codec={objectCodec}
           value={compensate}
-          onChange={(value) => set('compensate', isObject(value) ? value : undefined)}
+          onChange={(value) => set('compensate', value)}
         />
       )}
       {hasEffects && (
@@ -132,7 +144,7 @@ function Setting({ codec = scalarCodec, ...box }: SettingProps) {
   return (
     <label className="field spacer">
       <span className="field-label">{box.label}</span>
-      <TextBox codec={codec} multiline={codec === anyCodec} {...box} />
+      <TextBox codec={codec} multiline={codec === anyCodec || codec === objectCodec} {...box} />
     </label>
   );
 }

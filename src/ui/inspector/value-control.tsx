@@ -1,7 +1,13 @@
 import { lazy, Suspense } from 'react';
 import { isObject } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
-import { anyCodec, numberCodec, scalarCodec, textCodec } from '../controls/codecs.ts';
+import {
+  anyCodec,
+  fixedTextCodec,
+  numberCodec,
+  scalarCodec,
+  textCodec,
+} from '../controls/codecs.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useSnapshot, useFlow } from '../shell/context.ts';
@@ -62,7 +68,7 @@ export function ValueControl(control: ControlProps) {
     );
   }
   if (type === 'integer' || type === 'number') return <TextBox {...box} codec={numberCodec} />;
-  return type === 'string' ? <TextBox {...box} /> : asJson;
+  return type === 'string' ? <TextBox {...box} codec={fixedTextCodec} /> : asJson;
 }
 
 function Code({ card, name = '', label, value, onChange }: ControlProps) {

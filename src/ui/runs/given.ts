@@ -30,9 +30,13 @@ export async function givenTo(flow: string): Promise<GivenRecord> {
   return (await (await database.open()).get('given', flow)) ?? NOTHING;
 }
 
+const otherTabs = new BroadcastChannel('millrace.given');
+
 export function followGiven(flow: string): void {
+  const refresh = () => void givenTo(flow).then((values) => show(flow, () => ({ values })));
   useGiven.setState({ flow, values: NOTHING, storing: [] });
-  void givenTo(flow).then((values) => show(flow, () => ({ values })));
+  otherTabs.onmessage = refresh;
+  refresh();
 }
 
 function show(flow: string, change: (given: Given) => Partial<Given>): void {
@@ -48,9 +52,11 @@ export function give(flow: string, { kind, name }: Slot, value: Json | undefined
   });
   show(flow, ({ values }) => ({ values: changed(values) }));
   return track(
-    database.write(['given'], async ({ store }) => {
-      await store.put(changed((await store.get(flow)) ?? NOTHING), flow);
-    }),
+    database
+      .write(['given'], async ({ store }) => {
+        await store.put(changed((await store.get(flow)) ?? NOTHING), flow);
+      })
+      .then(() => otherTabs.postMessage(flow)),
   );
 }
 

@@ -5,6 +5,7 @@ import { IconButton } from '../controls/icon-button.tsx';
 import { Boundary } from '../shell/boundary.tsx';
 import { Resizer } from '../shell/resizer.tsx';
 import { togglePanel, useLayout } from '../shell/view.ts';
+import { ChangedSince } from './changed-since.tsx';
 import { RunDetail } from './run-detail.tsx';
 import { RunList } from './run-list.tsx';
 import { RunStatus } from './run-status.tsx';
@@ -22,6 +23,7 @@ export function ResultsPanel() {
       {isOpen && <Resizer of="resultsHeight" />}
       <div className="results-head">
         <RunStatus />
+        <ChangedSince />
         <IconButton
           icon={isOpen ? ChevronDown : ChevronUp}
           label="Results panel"

@@ -23,6 +23,8 @@ export function RunDetail() {
   const steps = Object.entries(stepIdsOf(state)).map(
     ([key, id]) => [key, typeof id === 'string' ? id : key] as const,
   );
+  const error = state.failure;
+  const [failed = OUTPUT_CARD] = steps.find(([, id]) => id === error?.step) ?? [];
   const isNew = present !== undefined && !steps.some(([key]) => key === card);
   const options = [
     [OUTPUT_CARD, 'Flow output'],
@@ -45,13 +47,21 @@ export function RunDetail() {
       {tasksInDoubt(state).map((doubt) => (
         <DoubtPrompt key={`${doubt.role} ${doubt.step}`} runId={state.id} doubt={doubt} />
       ))}
+      {error && card !== failed && (
+        <div className="banner" data-tone="bad">
+          <p>{describeFailure(error)}</p>
+          <button className="button" onClick={() => inspect(failed)}>
+            Go to it
+          </button>
+        </div>
+      )}
       {card === OUTPUT_CARD || card === INPUT_CARD ? (
         <>
           <div className="detail-head">{picker}</div>
           {card === INPUT_CARD ? (
             <StoredView stored={state.header.given} />
           ) : (
-            <Result state={state} steps={steps} />
+            <Result state={state} />
           )}
         </>
       ) : (
@@ -65,29 +75,18 @@ export function RunDetail() {
   );
 }
 
-function Result({
-  state: { ending },
-  steps,
-}: {
-  state: RunState;
-  steps: (readonly [string, string])[];
-}) {
+function Result({ state: { ending } }: { state: RunState }) {
   if (!ending)
     return (
       <Empty icon={Hourglass} title="No output yet" text="Click a step to see how far it is." />
     );
   if (ending.status === 'succeeded') return <StoredView stored={ending.output} />;
-  if (ending.status === 'cancelled')
+  if (ending.status === 'failed' && ending.error.step === undefined) {
     return (
-      <Empty icon={Ban} title="No output" text="Steps that had finished keep their results." />
+      <p className="banner" data-tone="bad">
+        {describeFailure(ending.error)}
+      </p>
     );
-  const [card = OUTPUT_CARD] = steps.find(([, id]) => id === ending.error.step) ?? [];
-  return (
-    <div className="banner" data-tone="bad">
-      <p>{describeFailure(ending.error)}</p>
-      <button className="button" onClick={() => inspect(card)}>
-        Go to it
-      </button>
-    </div>
-  );
+  }
+  return <Empty icon={Ban} title="No output" text="Steps that had finished keep their results." />;
 }

@@ -5,7 +5,7 @@ import { runInputsOf } from '../../workspace/run-inputs.ts';
 import { runClient } from '../device.ts';
 import { problemsOf } from '../inspector/problems.ts';
 import { dismiss, notify } from '../shell/notices.ts';
-import { inspect } from '../shell/view.ts';
+import { inspect, select, useSelection } from '../shell/view.ts';
 import { givenTo, valueOf } from './given.ts';
 import { useRuns } from './runs.ts';
 
@@ -16,6 +16,15 @@ export async function startRun({ key, snapshot, catalogue }: FlowDocument): Prom
   const { flow, steps } = snapshot;
   const [problem] = problemsOf(snapshot);
   dismiss(topic);
+  // Such text is not in the flow, so the run would use something other than what the form shows.
+  const unsaved = document.querySelector<HTMLElement>(
+    'input[aria-invalid="true"], textarea[aria-invalid="true"]',
+  );
+  if (unsaved) {
+    unsaved.focus();
+    notify(`Mend what is typed in ${unsaved.ariaLabel ?? 'the form'} first.`, { topic });
+    return;
+  }
   if (flow.steps.length === 0 && flow.output === undefined) {
     notify('Add a step first.', { topic });
     return;
@@ -59,6 +68,8 @@ export async function startRun({ key, snapshot, catalogue }: FlowDocument): Prom
     };
     await runClient.send({ type: 'start', id, request });
     sent = true;
+    // With the input selected, the results panel would show that in place of the output.
+    if (useSelection.getState().cards.includes(INPUT_CARD)) select();
   } finally {
     if (!sent && useRuns.getState().starting === id) useRuns.setState({ starting: undefined });
   }

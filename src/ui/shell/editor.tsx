@@ -8,13 +8,14 @@ import { RunControls } from '../runs/run-controls.tsx';
 import { followRuns } from '../runs/runs.ts';
 import { FlowName } from '../workspace/flow-name.tsx';
 import { Boundary } from './boundary.tsx';
-import { useFlow } from './context.ts';
+import { useFlow, useSession } from './context.ts';
 import { useShortcuts } from './shortcuts.ts';
 import { TopBar } from './top-bar.tsx';
 import { select, useLayout } from './view.ts';
 
 /** Everything about the open flow. It is mounted anew for each. */
-export function Editor() {
+export function Editor({ isTrashed }: { isTrashed: boolean }) {
+  const { workspace } = useSession();
   const flow = useFlow();
   const showInspector = useLayout((layout) => layout.inspector);
   useLayoutEffect(() => followRuns(flow.key), [flow]);
@@ -27,6 +28,14 @@ export function Editor() {
       <TopBar flow={flow} title={<FlowName />}>
         <RunControls />
       </TopBar>
+      {isTrashed && (
+        <div className="banner" data-tone="waiting">
+          <p>This flow is in the trash.</p>
+          <button className="button" onClick={() => workspace.restore(flow.key)}>
+            Restore it
+          </button>
+        </div>
+      )}
       <div className="editor">
         <div className="stage">
           <Boundary>

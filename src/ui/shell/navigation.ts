@@ -17,7 +17,16 @@ interface Place {
 /** Where this tab is. It follows the address: `#/<workspace>/<flow>`, or an invite. */
 export const usePlace = create<Place>(() => ({}));
 
-export const addressOf = (workspace: string, flow = '') => `#/${workspace}/${flow}`;
+/** Without a flow, the address means the one that was open last. With '', the first. */
+export const addressOf = (workspace: string, flow?: string) =>
+  `#/${workspace}${flow === undefined ? '' : `/${flow}`}`;
+
+/** Puts the flow that is shown by default into the address, so that it stays the one shown. */
+export function settleOn(workspace: string, flow: string): void {
+  if (![addressOf(workspace), addressOf(workspace, '')].includes(location.hash)) return;
+  history.replaceState(null, '', addressOf(workspace, flow));
+  follow();
+}
 
 export function goTo(workspace: string, flow?: string): void {
   history.pushState(null, '', addressOf(workspace, flow));
@@ -72,7 +81,7 @@ async function destination(fragment: string): Promise<{ id: string; flowKey?: st
   const [, id, flowKey] = fragment.split('/');
   const known = await workspaces.all();
   const named = known.find((record) => record.id === id);
-  if (named) return { id: named.id, flowKey: flowKey || named.flow };
+  if (named) return { id: named.id, flowKey: flowKey ?? named.flow };
   if (id && id !== 'join') {
     notify(
       'That address names a workspace in another browser. To join it, ask for the link from its Share button.',

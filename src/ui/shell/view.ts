@@ -17,7 +17,7 @@ export const useLayout = create<Layout>()(
       sidebar: innerWidth >= 1100,
       inspector: innerWidth >= 760,
       results: true,
-      resultsHeight: Math.min(340, Math.round(innerHeight * 0.38)),
+      resultsHeight: Math.min(340, Math.round(innerHeight * 0.36)),
       inspectorWidth: innerWidth >= 1400 ? 380 : 340,
     }),
     { name: 'millrace.layout', version: 1 },

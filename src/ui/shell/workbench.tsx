@@ -7,7 +7,7 @@ import { Sidebar } from '../workspace/sidebar.tsx';
 import { FlowContext, useOutline, useSession, useSessionStatus } from './context.ts';
 import { Editor } from './editor.tsx';
 import { FileDrop } from './file-drop.tsx';
-import { usePlace } from './navigation.ts';
+import { settleOn, usePlace } from './navigation.ts';
 import { TopBar } from './top-bar.tsx';
 import { useLayout } from './view.ts';
 
@@ -19,12 +19,15 @@ export function Workbench() {
   const user = usePerson();
   useEffect(() => session.presence.set({ user }), [session, user]);
 
-  const present = state === 'ready' ? flows.filter(({ trashed }) => !trashed) : [];
-  const entry = present.find(({ key }) => key === wanted) ?? present[0];
+  const readable = state === 'ready' ? flows : [];
+  // A flow that someone trashes stays open for those who are in it.
+  const entry =
+    readable.find(({ key }) => key === wanted) ?? readable.find(({ trashed }) => !trashed);
   const flow = entry && session.workspace.flow(entry.key);
   useEffect(() => {
     document.title = entry ? `${entry.label} · Millrace` : 'Millrace';
-  }, [entry]);
+    if (entry && !wanted) settleOn(session.id, entry.key);
+  }, [session, entry, wanted]);
 
   return (
     <div className="workbench">
@@ -32,7 +35,7 @@ export function Workbench() {
       <main className="main">
         {flow ? (
           <FlowContext key={flow.key} value={flow}>
-            <Editor />
+            <Editor isTrashed={entry.trashed} />
           </FlowContext>
         ) : (
           <>

@@ -9,10 +9,8 @@ import { importFlow } from './flows.ts';
 
 async function isFlowFile(file: File): Promise<boolean> {
   if (/\.ya?ml$/i.test(file.name)) return true;
-  return (
-    /\.json$/i.test(file.name) &&
-    /^\s*\{[^]*"(millrace|steps)"\s*:/.test(await file.slice(0, 4096).text())
-  );
+  const marks = /^\s*\{[^]*"(millrace"\s*:|component"\s*:\s*"\/)/;
+  return /\.json$/i.test(file.name) && marks.test(await file.slice(0, 65_536).text());
 }
 
 /** Imports a flow file. Any other becomes the flow's input, with a step to read it if none does. */

@@ -5,11 +5,17 @@ import { Menu } from '../controls/menu.tsx';
 import { useActivity } from '../runs/activity.ts';
 import { StatusIcon } from '../runs/status.tsx';
 import { useSession } from '../shell/context.ts';
-import { addressOf } from '../shell/navigation.ts';
+import { addressOf, goTo } from '../shell/navigation.ts';
 import { notify } from '../shell/notices.ts';
 import { freeLabel, openNewFlow } from './flows.ts';
 
-export function FlowRow({ entry: { key, label }, isOpen }: { entry: FlowEntry; isOpen: boolean }) {
+export function FlowRow({
+  entry: { key, label, trashed },
+  isOpen,
+}: {
+  entry: FlowEntry;
+  isOpen: boolean;
+}) {
   const session = useSession();
   const { workspace } = session;
   const status = useActivity(
@@ -22,7 +28,12 @@ export function FlowRow({ entry: { key, label }, isOpen }: { entry: FlowEntry; i
   }
 
   function trash() {
+    if (status) {
+      notify(`"${label}" has a run that has not ended. Cancel that first.`);
+      return;
+    }
     workspace.trash(key, Date.now());
+    if (isOpen) goTo(session.id, '');
     notify(`"${label}" is in the trash.`, {
       action: { label: 'Restore', perform: () => workspace.restore(key) },
     });
@@ -38,19 +49,17 @@ export function FlowRow({ entry: { key, label }, isOpen }: { entry: FlowEntry; i
         {status ? <StatusIcon status={status} /> : <Workflow />}
         <span className="truncate">{label}</span>
       </a>
-      <Menu groups={[actions]} align="start">
-        <IconButton icon={Ellipsis} label="Flow actions" />
-      </Menu>
-    </li>
-  );
-}
-
-export function TrashedRow({ entry: { key, label } }: { entry: FlowEntry }) {
-  const { workspace } = useSession();
-  return (
-    <li className="flow-row">
-      <span className="truncate">{label}</span>
-      <IconButton icon={Undo2} label={`Restore ${label}`} onClick={() => workspace.restore(key)} />
+      {trashed ? (
+        <IconButton
+          icon={Undo2}
+          label={`Restore ${label}`}
+          onClick={() => workspace.restore(key)}
+        />
+      ) : (
+        <Menu groups={[actions]} align="start">
+          <IconButton icon={Ellipsis} label="Flow actions" />
+        </Menu>
+      )}
     </li>
   );
 }

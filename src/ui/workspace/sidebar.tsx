@@ -1,7 +1,7 @@
 import { Plus } from 'lucide-react';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useOutline, useSession } from '../shell/context.ts';
-import { FlowRow, TrashedRow } from './flow-row.tsx';
+import { FlowRow } from './flow-row.tsx';
 import { createFlow } from './flows.ts';
 import { SidebarFooter } from './sidebar-footer.tsx';
 import { WorkspaceMenu } from './workspace-menu.tsx';
@@ -34,7 +34,7 @@ export function Sidebar({ open }: { open: string | undefined }) {
                 <summary>Trash ({trashed.length})</summary>
                 <ul>
                   {trashed.map((entry) => (
-                    <TrashedRow key={entry.key} entry={entry} />
+                    <FlowRow key={entry.key} entry={entry} isOpen={entry.key === open} />
                   ))}
                 </ul>
               </details>
