@@ -9,7 +9,7 @@ import { concat } from '../blobs/chunks.ts';
 const FRAME_BYTES = 16 * 1024;
 const MORE = 0x10;
 const LAST = 0x11;
-export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
+const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
 
 export function* toFrames(message: Uint8Array): Generator<Uint8Array> {
   let start = 0;

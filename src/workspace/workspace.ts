@@ -8,7 +8,7 @@ import { mapIn, newStepRecord, textIn, writeFields, writeStep } from './flow-rec
 import { byOrder, newKey, orderAfter } from './keys.ts';
 import { StepNames } from './step-names.ts';
 
-export const WORKSPACE_FORMAT = 1;
+const WORKSPACE_FORMAT = 1;
 
 export interface FlowEntry {
   key: string;

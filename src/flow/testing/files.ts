@@ -8,7 +8,7 @@ const call = z.strictObject({
   tries: z.array(z.int()).optional(),
 });
 
-export const signatures = new Map([
+const signatures = new Map([
   ['/call', { input: call }],
   ['/anything', { input: z.unknown() }],
 ]);

@@ -37,7 +37,7 @@ const DEPTH = 3;
 const BREADTH = 12;
 
 /** A value with each reference replaced by a name for it: `‹invoices›`. */
-export function spelledOut(value: Json, depth = DEPTH): Json {
+function spelledOut(value: Json, depth = DEPTH): Json {
   if (typeof value !== 'object' || value === null) return value;
   const kind = referenceKind(value);
   if (kind && isObject(value)) {

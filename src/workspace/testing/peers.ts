@@ -10,7 +10,7 @@ export const code = (id, input = {}, more = {}) => ({
 });
 
 /** One person's copy of a workspace, opened on one flow. */
-export function peerOf(workspace, flowKey) {
+function peerOf(workspace, flowKey) {
   const flow = workspace.flow(flowKey);
   const key = (id) => flow.snapshot.names.keyOf(id);
   return {
