@@ -20,6 +20,9 @@ const manifestKey = (id: BlobId) => `${id}.manifest`;
 const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
 const decode = (bytes: Bytes): unknown => JSON.parse(new TextDecoder().decode(bytes));
 
+/** The id that `putJson` would give a value, without storing it. */
+export const jsonId = (value: unknown): Promise<BlobId> => sha256(encode(value));
+
 /** Immutable bytes named by their SHA-256. Holds one chunk at a time, and verifies what it reads. */
 export class BlobStore {
   constructor(private readonly chunks: ChunkStore) {}

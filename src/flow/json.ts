@@ -38,6 +38,15 @@ export function withoutUndefined<T extends object>(object: T): T {
   return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
 }
 
+/** A copy with one key set, or without it if `value` is undefined. Anything else counts as `{}`. */
+export function withKey(
+  object: Json | undefined,
+  key: string,
+  value: Json | undefined,
+): JsonObject {
+  return withoutUndefined({ ...(isObject(object) ? object : {}), [key]: value }) as JsonObject;
+}
+
 /** Names a value's type for an error message. */
 export function typeName(value: unknown): string {
   if (value === null || value === undefined) return 'empty';

@@ -1,4 +1,5 @@
-import { isObject, own, type Json } from '../flow/json.ts';
+import type { Json } from '../flow/json.ts';
+import { valueAt } from '../flow/path.ts';
 import { didYouMean } from '../flow/suggest.ts';
 import type { Row } from './batches.ts';
 import { quoted } from './wording.ts';
@@ -20,7 +21,7 @@ export function fieldReader(columns: string[], field: string): (row: Row) => Jso
       const cell = row[index] ?? null;
       // Plain cells have no parts, so this is a misspelt name, and must not read as empty.
       if (typeof cell !== 'object' && cell !== '') throw noSuchColumn(columns, field);
-      return path.reduce(child, cell);
+      return valueAt(cell, path) ?? null;
     };
   }
   throw noSuchColumn(columns, field);
@@ -32,11 +33,6 @@ function noSuchColumn(columns: string[], field: string): Error {
     didYouMean(field, columns) ||
     ` Its columns are ${named}${columns.length > COLUMNS_NAMED ? ' and more' : ''}.`;
   return new Error(`The table has no column "${field}".${hint}`);
-}
-
-function child(value: Json, key: string): Json {
-  if (Array.isArray(value)) return /^\d+$/.test(key) ? (value[Number(key)] ?? null) : null;
-  return isObject(value) ? (own(value, key) ?? null) : null;
 }
 
 /** `problem` goes on from "which", and `row` counts from 1. */

@@ -3,7 +3,7 @@ import type { StepType } from '../engine/step-type.ts';
 import type { Step } from '../flow/definition.ts';
 import { dependenciesOf, downstreamOf } from '../flow/graph.ts';
 import { parametersOf } from '../flow/inputs.ts';
-import { isObject, sameJson } from '../flow/json.ts';
+import { isObject, sameJson, withKey } from '../flow/json.ts';
 import { valueAt } from '../flow/path.ts';
 import type { Point } from '../flow/positions.ts';
 import { stepsUsed } from '../flow/references.ts';
@@ -119,7 +119,7 @@ export function connect(flow: FlowDocument, from: string, to: string): void {
     } else {
       flow.updateStep(to, (step) => {
         const field = flow.catalogue.get(step.component)?.wire ?? '';
-        return { ...step, input: { ...(isObject(step.input) ? step.input : {}), [field]: input } };
+        return { ...step, input: withKey(step.input, field, input) };
       });
     }
   });

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState, type SyntheticEvent } from 'react';
 import { messageOf } from '../../flow/errors.ts';
 import { sameJson, type Json } from '../../flow/json.ts';
+import { counted } from '../../tables/wording.ts';
 import { editBetween } from '../../workspace/text-edit.ts';
 import { textCodec, type Codec } from './codecs.ts';
 
@@ -58,7 +59,7 @@ export function TextBox({
   if (text.length > LONGEST) {
     return (
       <p className="hint">
-        This value has {text.length.toLocaleString('en')} characters, too many to edit here.{' '}
+        This value has {counted(text.length, 'character')}, too many to edit here.{' '}
         <button className="link" onClick={() => onChange(undefined)}>
           Clear it
         </button>

@@ -2,6 +2,7 @@ import { Download, FileText } from 'lucide-react';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import { download } from '../../browser/download.ts';
 import { formatSize } from '../../engine/describe.ts';
+import { ErrorBanner } from '../controls/error-banner.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
 import { Grid } from './grid.tsx';
@@ -34,11 +35,7 @@ export function FileView({ file }: { file: FileValue }) {
           <Download /> Download
         </button>
       </div>
-      {error && (
-        <p className="banner" data-tone="bad">
-          {error}
-        </p>
-      )}
+      {error && <ErrorBanner text={error} />}
       {value &&
         ('columns' in value ? (
           <Grid {...value} />

@@ -3,6 +3,7 @@ import { useMemo, useRef } from 'react';
 import { own, type Json, type JsonObject } from '../../flow/json.ts';
 import { readRows, type Row } from '../../tables/batches.ts';
 import type { TableHandle } from '../../tables/handle.ts';
+import { ErrorBanner } from '../controls/error-banner.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
 
@@ -62,12 +63,7 @@ export function Grid({ columns: all, rowCount, read }: Props) {
   const window = useMemo(() => ({ read, start }), [read, start]);
   const { value: rows, error } = useLoaded(window, () => read(start, 2 * PAGE));
   const { value: sample = [] } = useLoaded(read, () => read(0, 50));
-  if (error)
-    return (
-      <p className="banner" data-tone="bad">
-        {error}
-      </p>
-    );
+  if (error) return <ErrorBanner text={error} />;
 
   const columns = all.slice(0, MOST_COLUMNS).map((name, at) => {
     const longest = Math.max(name.length, ...sample.map((row) => show(row[at]).length));

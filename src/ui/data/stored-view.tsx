@@ -4,6 +4,7 @@ import { download } from '../../browser/download.ts';
 import { formatSize } from '../../engine/describe.ts';
 import { load, type Stored } from '../../engine/stored.ts';
 import { Empty } from '../controls/empty.tsx';
+import { ErrorBanner } from '../controls/error-banner.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
@@ -39,12 +40,7 @@ export function StoredView({ stored }: { stored: Stored }) {
 function LoadedView({ stored }: { stored: Stored }) {
   const [isRaw, setRaw] = useState(false);
   const { value, error } = useLoaded(stored, () => load(blobs, stored));
-  if (error)
-    return (
-      <p className="banner" data-tone="bad">
-        {error}
-      </p>
-    );
+  if (error) return <ErrorBanner text={error} />;
   if (value === undefined) return null;
   return (
     <div className="stored-view">

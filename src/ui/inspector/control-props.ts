@@ -1,5 +1,5 @@
 import type { FieldSchema } from '../../engine/fields.ts';
-import { isObject, withoutUndefined, type Json, type JsonObject } from '../../flow/json.ts';
+import type { Json } from '../../flow/json.ts';
 
 /** What every control in a form is given. Undefined stands for a value that is left out. */
 export interface ControlProps {
@@ -11,12 +11,4 @@ export interface ControlProps {
   schema: FieldSchema;
   value: Json | undefined;
   onChange: (value: Json | undefined) => void;
-}
-
-export function withKey(
-  object: Json | undefined,
-  key: string,
-  value: Json | undefined,
-): JsonObject {
-  return withoutUndefined({ ...(isObject(object) ? object : {}), [key]: value }) as JsonObject;
 }

@@ -1,9 +1,9 @@
 import { X } from 'lucide-react';
 import type { FieldSchema } from '../../engine/fields.ts';
-import { isObject, own, type Json } from '../../flow/json.ts';
+import { isObject, own, withKey, type Json } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import { IconButton } from '../controls/icon-button.tsx';
-import { withKey, type ControlProps } from './control-props.ts';
+import type { ControlProps } from './control-props.ts';
 import { Cell } from './field.tsx';
 import { AddRow, useRowKeys } from './rows.tsx';
 import { ValueControl } from './value-control.tsx';

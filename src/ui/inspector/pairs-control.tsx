@@ -1,10 +1,10 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
-import { isObject, own } from '../../flow/json.ts';
+import { isObject, own, withKey } from '../../flow/json.ts';
 import { textCodec, type Codec } from '../controls/codecs.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { TextBox } from '../controls/text-box.tsx';
-import { withKey, type ControlProps } from './control-props.ts';
+import type { ControlProps } from './control-props.ts';
 import { Cell } from './field.tsx';
 import { AddRow } from './rows.tsx';
 

@@ -1,10 +1,10 @@
 import { fits } from '../../engine/fields.ts';
-import { isObject, type Json } from '../../flow/json.ts';
+import { isObject, withKey, type Json } from '../../flow/json.ts';
 import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
-import { withKey, type ControlProps } from './control-props.ts';
+import type { ControlProps } from './control-props.ts';
 import { FilePicker } from './file-picker.tsx';
 import type { Mode } from './mode.tsx';
 import { inputsOf } from './problems.ts';

@@ -1,7 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import { inputSchemaOf, type FieldSchema } from '../../engine/fields.ts';
 import type { Step } from '../../flow/definition.ts';
-import { isObject, own, type Json } from '../../flow/json.ts';
+import { isObject, own, withKey, type Json } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import { lookOf } from '../canvas/step-look.ts';
 import { IconButton } from '../controls/icon-button.tsx';
@@ -9,7 +9,6 @@ import { NameBox } from '../controls/name-box.tsx';
 import { Select } from '../controls/select.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
 import { select } from '../shell/view.ts';
-import { withKey } from './control-props.ts';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
 import { problemsOf, type CardProblem } from './problems.ts';

@@ -1,10 +1,9 @@
 import type { Step } from '../../flow/definition.ts';
-import type { Json } from '../../flow/json.ts';
+import { withKey, type Json } from '../../flow/json.ts';
 import { anyCodec, numberCodec, objectCodec, scalarCodec, type Codec } from '../controls/codecs.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useFlow } from '../shell/context.ts';
-import { withKey } from './control-props.ts';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
 import type { CardProblem } from './problems.ts';

@@ -1,4 +1,4 @@
-import { sha256 } from '../../blobs/hash.ts';
+import { jsonId } from '../../blobs/store.ts';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { useSnapshot } from '../shell/context.ts';
 import { useRuns } from './runs.ts';
@@ -7,7 +7,7 @@ import { useRuns } from './runs.ts';
 export function ChangedSince() {
   const flow = useSnapshot((snapshot) => snapshot.flow);
   const ran = useRuns(({ shown }) => shown?.state.header.version);
-  const { latest } = useLoaded(flow, () => sha256(new TextEncoder().encode(JSON.stringify(flow))));
+  const { latest } = useLoaded(flow, () => jsonId(flow));
   return (
     ran &&
     latest &&

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { iterate, storeFile } from '../../blobs/file.ts';
 import type { GivenRecord } from '../../browser/database.ts';
-import { own, withoutUndefined, type Json, type JsonObject } from '../../flow/json.ts';
+import { own, withKey, type Json } from '../../flow/json.ts';
 import type { RunInput } from '../../workspace/run-inputs.ts';
 import { blobs, database } from '../device.ts';
 
@@ -48,7 +48,7 @@ type Slot = Pick<RunInput, 'kind' | 'name'>;
 export function give(flow: string, { kind, name }: Slot, value: Json | undefined): Promise<void> {
   const changed = (record: GivenRecord) => ({
     ...record,
-    [kind]: withoutUndefined({ ...record[kind], [name]: value }) as JsonObject,
+    [kind]: withKey(record[kind], name, value),
   });
   show(flow, ({ values }) => ({ values: changed(values) }));
   return track(

@@ -23,7 +23,7 @@ export function ResultsPanel() {
       {isOpen && <Resizer of="resultsHeight" />}
       <div className="results-head">
         <RunStatus />
-        <ChangedSince />
+        {id !== undefined && <ChangedSince />}
         <IconButton
           icon={isOpen ? ChevronDown : ChevronUp}
           label="Results panel"

@@ -4,6 +4,7 @@ import { tasksInDoubt } from '../../engine/doubt.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { INPUT_CARD, OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { Empty } from '../controls/empty.tsx';
+import { ErrorBanner } from '../controls/error-banner.tsx';
 import { Select } from '../controls/select.tsx';
 import { StoredView } from '../data/stored-view.tsx';
 import { useSnapshot } from '../shell/context.ts';
@@ -82,11 +83,7 @@ function Result({ state: { ending } }: { state: RunState }) {
     );
   if (ending.status === 'succeeded') return <StoredView stored={ending.output} />;
   if (ending.status === 'failed' && ending.error.step === undefined) {
-    return (
-      <p className="banner" data-tone="bad">
-        {describeFailure(ending.error)}
-      </p>
-    );
+    return <ErrorBanner text={describeFailure(ending.error)} />;
   }
   return <Empty icon={Ban} title="No output" text="Steps that had finished keep their results." />;
 }

@@ -1,9 +1,8 @@
 import { own, type JsonObject } from '../../flow/json.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
-import { runInputsOf } from '../../workspace/run-inputs.ts';
 import { runClient } from '../device.ts';
-import { problemsOf } from '../inspector/problems.ts';
+import { inputsOf, problemsOf } from '../inspector/problems.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { inspect, select, useSelection } from '../shell/view.ts';
 import { givenTo, valueOf } from './given.ts';
@@ -12,7 +11,7 @@ import { useRuns } from './runs.ts';
 const topic = 'start';
 
 /** Starts a run of the flow as it is now, or leads the user to what stands in the way. */
-export async function startRun({ key, snapshot, catalogue }: FlowDocument): Promise<void> {
+export async function startRun({ key, snapshot }: FlowDocument): Promise<void> {
   const { flow, steps } = snapshot;
   const [problem] = problemsOf(snapshot);
   dismiss(topic);
@@ -41,7 +40,7 @@ export async function startRun({ key, snapshot, catalogue }: FlowDocument): Prom
   let sent = false;
   try {
     const given = await givenTo(key);
-    const inputs = runInputsOf(flow, catalogue);
+    const inputs = inputsOf(snapshot);
     const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
     if (missing) {
       inspect(INPUT_CARD);
