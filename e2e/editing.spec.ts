@@ -90,6 +90,54 @@ test('wires are drawn and cut, and a cycle is refused', async ({ app }) => {
   expect((await app.exported()).steps[2].input.data).toEqual({ a: { $step: 'a' } });
 });
 
+test('steps are added by key, double click and a dropped wire, and several are selected', async ({
+  app,
+}) => {
+  const { keyboard, mouse } = app.page;
+  const choose = async (title) => {
+    await app.page.getByPlaceholder('Search steps').fill(title);
+    await keyboard.press('Enter');
+  };
+  await app.card('invoices').click();
+  await app.card('overdue').click({ modifiers: ['Shift'] });
+  await expect(app.inspector).toContainText('2 steps selected');
+
+  const [first, last] = [
+    await app.card('invoices').boundingBox(),
+    await app.card('report').boundingBox(),
+  ];
+  await mouse.click(first.x, first.y - 30);
+  await expect(app.field('Description')).toBeVisible();
+  await keyboard.down('Shift');
+  await mouse.move(first.x - 300, first.y - 30);
+  await mouse.down();
+  await mouse.move(last.x + last.width + 20, last.y + last.height + 20, { steps: 4 });
+  await mouse.up();
+  await keyboard.up('Shift');
+  await expect(app.inspector).toContainText('3 steps selected');
+
+  await app.open({ steps: [code('a', 'return 1')] });
+  await app.card('a').locator('.source').hover();
+  const { x, y } = await app.card('a').boundingBox();
+  await mouse.down();
+  await mouse.move(x, y - 120, { steps: 4 });
+  await mouse.up();
+  await choose('Code');
+  await expect(app.wire('a', 'code')).toHaveCount(1);
+
+  await app.card('a').click();
+  await keyboard.press('a');
+  await choose('Wait');
+  await expect(app.wire('a', 'wait')).toHaveCount(1);
+
+  await app.page.getByRole('application').dblclick({ position: { x: 12, y: 400 } });
+  await choose('HTTP');
+  expect((await app.exported()).steps.at(-1)).toEqual({
+    id: 'request',
+    component: '/http/request',
+  });
+});
+
 test('every kind of edit is undone and redone, one at a time', async ({ app }) => {
   const { page } = app;
   const states = [await app.exported()];
