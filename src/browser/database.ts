@@ -6,7 +6,7 @@ import {
   type StoreNames,
 } from 'idb';
 import type { Bytes } from '../blobs/hash.ts';
-import type { RunSummary } from '../engine/journal.ts';
+import type { RunSummary } from '../engine/journal-store.ts';
 import type { JsonObject } from '../flow/json.ts';
 import type { Command } from './run-protocol.ts';
 

@@ -1,10 +1,10 @@
 import {
   accepts,
   type Append,
-  type Entry,
   type JournalStore,
   type RunSummary,
-} from '../engine/journal.ts';
+} from '../engine/journal-store.ts';
+import type { Entry } from '../engine/journal.ts';
 import type { Database } from './database.ts';
 
 export class IdbJournal implements JournalStore {

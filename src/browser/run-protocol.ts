@@ -1,6 +1,6 @@
 import type { Decision, Doubt } from '../engine/doubt.ts';
 import type { StartRequest } from '../engine/engine.ts';
-import type { Append } from '../engine/journal.ts';
+import type { Append } from '../engine/journal-store.ts';
 
 export const ENGINE_LOCK = 'millrace.engine';
 export const RUNS_CHANNEL = 'millrace.runs';

@@ -1,5 +1,6 @@
 import { deferred, type Deferred } from './deferred.ts';
-import type { Append, Entry, JournalStore, RunStatus } from './journal.ts';
+import type { Append, JournalStore } from './journal-store.ts';
+import type { Entry, RunStatus } from './journal.ts';
 import type { Persistence } from './persistence.ts';
 import type { Clock } from './ports.ts';
 import type { RunState } from './run-state.ts';

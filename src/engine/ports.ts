@@ -1,6 +1,6 @@
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json } from '../flow/json.ts';
-import type { JournalStore } from './journal.ts';
+import type { JournalStore } from './journal-store.ts';
 import type { Catalogue } from './step-type.ts';
 
 /** Everything the engine needs from the platform that it runs on. */

@@ -1,3 +1,4 @@
+import type { RunSummary } from './journal-store.ts';
 import {
   JOURNAL_FORMAT,
   type Ending,
@@ -5,7 +6,6 @@ import {
   type Failure,
   type RunHeader,
   type RunStatus,
-  type RunSummary,
   type TaskId,
 } from './journal.ts';
 import { advanceTask, isSettled, type StepState, type TaskState } from './step-state.ts';

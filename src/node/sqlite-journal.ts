@@ -2,10 +2,10 @@ import Database from 'libsql';
 import {
   accepts,
   type Append,
-  type Entry,
   type JournalStore,
   type RunSummary,
-} from '../engine/journal.ts';
+} from '../engine/journal-store.ts';
+import type { Entry } from '../engine/journal.ts';
 
 const SCHEMA_VERSION = 1;
 

@@ -1,4 +1,4 @@
-import type { JournalStore } from '../journal.ts';
+import type { JournalStore } from '../journal-store.ts';
 
 /** Opens the one store of a test. Calling it again gives another connection to the same data. */
 type Open = () => JournalStore;

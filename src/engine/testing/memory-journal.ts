@@ -1,4 +1,4 @@
-import { accepts, type JournalStore } from '../journal.ts';
+import { accepts, type JournalStore } from '../journal-store.ts';
 
 const byStart = (a, b) => a.startedAt - b.startedAt || (a.id < b.id ? -1 : 1);
 

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { RunSummary } from '../../engine/journal.ts';
+import type { RunSummary } from '../../engine/journal-store.ts';
 import { runClient } from '../device.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 

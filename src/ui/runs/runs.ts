@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { RunSummary } from '../../engine/journal.ts';
+import type { RunSummary } from '../../engine/journal-store.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import type { StepState } from '../../engine/step-state.ts';
 import { isObject, own } from '../../flow/json.ts';
