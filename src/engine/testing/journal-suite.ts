@@ -1,50 +1,22 @@
-import type { JournalStore } from '../journal-store.ts';
-
-/** Opens the one store of a test. Calling it again gives another connection to the same data. */
-type Open = () => JournalStore;
-
-const sorted = (_, value) =>
-  value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
-
-function same(actual, expected) {
-  const [is, should] = [actual, expected].map((value) => JSON.stringify(value, sorted));
-  if (is !== should) throw new Error(`Expected ${should?.slice(0, 500)}, got ${is?.slice(0, 500)}`);
-}
-
-const entry = (reason) => ({ type: 'step.skipped', step: 'a', reason: String(reason), at: 0 });
-const ids = (summaries) => summaries.map(({ id }) => id);
-
-const summaryOf = (id, more = {}) => ({
-  id,
-  flow: 'flow',
-  name: 'Flow',
-  status: 'running',
-  startedAt: 1,
-  ...more,
-});
-
-const creation = (runId, more = {}) => ({
-  runId,
-  epoch: 1,
-  from: 0,
-  entries: [entry(runId)],
-  summary: summaryOf(runId, more),
-});
-
-const addition = (runId, from, reasons, more = {}) => ({
-  runId,
-  epoch: 1,
-  from,
-  entries: reasons.map(entry),
-  ...more,
-});
+import {
+  addition,
+  AWKWARD,
+  creation,
+  entry,
+  ids,
+  same,
+  summaryOf,
+  type Checks,
+} from './journal-samples.ts';
+import { messageChecks } from './message-checks.ts';
+import { queryChecks } from './query-checks.ts';
 
 /** What every `JournalStore` must do. It uses no test framework, so that it runs in a browser too. */
-export const journalSuite: Record<string, (open: Open) => Promise<void>> = {
+export const journalSuite: Checks = {
   async 'knows nothing of a run that was never created'(open) {
     const store = open();
     same(await store.read('a'), []);
-    same(await store.claim('a'), undefined);
+    same([await store.claim('a'), await store.find('a')], [undefined, undefined]);
     same(await store.commit([addition('a', 1, ['orphan'])]), ['a']);
     same([await store.read('a'), await store.unfinished()], [[], []]);
   },
@@ -137,4 +109,93 @@ export const journalSuite: Record<string, (open: Open) => Promise<void>> = {
     same(await store.read('007'), [entry('007')]);
     same(await store.list(flow, 1), [summaryOf(id, { flow })]);
   },
+
+  async 'keeps apart runs whose ids, flows and parents differ in any way'(open) {
+    const store = open();
+    const more = (text) => ({ flow: text, parent: text });
+    same(await store.commit(AWKWARD.map((id) => ({ ...creation(id, more(id)), owner: id }))), []);
+    for (const text of AWKWARD) {
+      const summary = summaryOf(text, more(text));
+      same(await store.find(text), { summary, epoch: 1, owner: text });
+      same([await store.read(text), await store.list(text, 9)], [[entry(text)], [summary]]);
+      same(await store.query({ flow: text, limit: 9 }), { items: [summary], total: 1 });
+      same(await store.query({ parent: text, limit: 9 }), { items: [summary], total: 1 });
+    }
+    for (const text of AWKWARD) {
+      same(await store.claim(text), 2);
+      await store.remove([text]);
+    }
+    same(await store.unfinished(), []);
+  },
+
+  async 'takes the appends of one commit in turn, even those of one run'(open) {
+    const store = open();
+    const again = { ...creation('a'), entries: [entry('again')] };
+    same(await store.commit([creation('a'), again, addition('a', 1, ['more'])]), ['a']);
+    same(await store.read('a'), ['a', 'more'].map(entry));
+  },
+
+  async 'shares no object with its callers'(open) {
+    const store = open();
+    const append = creation('a');
+    await store.commit([append]);
+    const given = [append.summary, (await store.find('a')).summary, ...(await store.unfinished())];
+    given.push(...(await store.list('flow', 1)), ...(await store.query({ limit: 1 })).items);
+    for (const each of [...given, ...append.entries, ...(await store.read('a'))]) each.name = 'x';
+    same([await store.read('a'), await store.unfinished()], [[entry('a')], [summaryOf('a')]]);
+  },
+
+  async 'keeps the owner when the summary changes'(open) {
+    const store = open();
+    await store.commit([{ ...creation('a'), owner: 'ann' }]);
+    const summary = summaryOf('a', { status: 'waiting', admittedAt: 2, priority: 5 });
+    await store.commit([addition('a', 1, ['x'], { summary })]);
+    same(await open().find('a'), { summary, epoch: 1, owner: 'ann' });
+    await store.claim('a', { owner: 'ben' });
+    await store.commit([addition('a', 2, ['y'], { epoch: 2, summary: summaryOf('a') })]);
+    same(await open().find('a'), { summary: summaryOf('a'), epoch: 2, owner: 'ben' });
+  },
+
+  async 'leaves a run without an owner after a claim that names none'(open) {
+    const store = open();
+    await store.commit([{ ...creation('a'), owner: 'ann' }]);
+    same(await store.claim('a', { ifEpoch: 1 }), 2);
+    same(await store.find('a'), { summary: summaryOf('a'), epoch: 2 });
+  },
+
+  async 'lets one of several claims on the same epoch win'(open) {
+    await open().commit([creation('a')]);
+    const owners = ['ann', 'ben', 'cy'];
+    const won = await Promise.all(owners.map((owner) => open().claim('a', { owner, ifEpoch: 1 })));
+    same(won.filter(Boolean), [2]);
+    for (const ifEpoch of [0, 1, 3]) same(await open().claim('a', { ifEpoch }), undefined);
+    const owner = owners[won.indexOf(2)];
+    same(await open().find('a'), { summary: summaryOf('a'), epoch: 2, owner });
+  },
+
+  async 'removes runs, and keeps those that shared their commits'(open) {
+    const store = open();
+    await store.commit(['a', 'b', 'c'].map((id) => creation(id)));
+    await store.commit([addition('c', 1, ['for c']), addition('b', 1, ['for b'])]);
+    await store.commit([addition('a', 1, ['for a'])]);
+    await open().remove(['a', 'unknown', 'c', 'a']);
+    await open().remove([]);
+    for (const id of 'ac') same([await store.find(id), await store.read(id)], [undefined, []]);
+    same(await store.read('b'), ['b', 'for b'].map(entry));
+    same([ids(await store.list('flow', 9)), ids(await store.unfinished())], [['b'], ['b']]);
+    same((await store.query({ limit: 9 })).total, 1);
+  },
+
+  async 'refuses more of a removed run, and lets its id start afresh'(open) {
+    const store = open();
+    await store.commit([{ ...creation('a'), owner: 'ann' }, creation('b')]);
+    await store.remove(['a']);
+    same(await store.commit([addition('a', 1, ['late'])]), ['a']);
+    same(await store.commit([{ ...creation('a'), entries: [entry('anew')] }]), []);
+    same(await store.read('a'), [entry('anew')]);
+    same(await store.find('a'), { summary: summaryOf('a'), epoch: 1 });
+  },
+
+  ...queryChecks,
+  ...messageChecks,
 };
