@@ -16,16 +16,19 @@ export async function lead(): Promise<void> {
   });
 
   /** One run's trouble is told to the tabs, and holds up no other run. */
+  const report = (id: string, error: unknown) =>
+    announce({ type: 'trouble', id, message: messageOf(error) });
+
   async function attend(id: string, work: Promise<RunHandle | undefined>): Promise<void> {
-    const report = (error: unknown) => announce({ type: 'trouble', id, message: messageOf(error) });
-    await work.then((handle) => void handle?.ended.catch(report), report);
+    const trouble = (error: unknown) => report(id, error);
+    await work.then((handle) => void handle?.ended.catch(trouble), trouble);
   }
 
   async function obey(command: Command): Promise<RunHandle | undefined> {
     const { id } = command;
     if (command.type === 'start') return engine.start({ id, ...command.request });
-    if (command.type === 'cancel') await engine.cancel(id);
-    else await engine.decide(id, command.doubt, command.decision);
+    if (command.type === 'publish') await engine.publish(command.event, id);
+    else await engine.command(id, command);
     return undefined;
   }
 
@@ -47,6 +50,8 @@ export async function lead(): Promise<void> {
   announce({ type: 'leading' });
   // Commands first: a run that was cancelled while no tab led must not take another step.
   await takeCommands();
-  const unfinished = await ports.journal.unfinished();
-  await Promise.all(unfinished.map(({ id }) => attend(id, engine.resume(id))));
+  for (const { id, handle, error } of await engine.resumeAll()) {
+    if (error) report(id, error);
+    handle?.ended.catch((cause: unknown) => report(id, cause));
+  }
 }

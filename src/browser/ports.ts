@@ -38,5 +38,6 @@ export function browserPorts(database: Database): Ports {
     clock,
     fetch: fetchAfresh,
     newId: () => crypto.randomUUID(),
+    random: Math.random,
   };
 }

@@ -1,6 +1,7 @@
-import type { Decision, Doubt } from '../engine/doubt.ts';
-import type { StartRequest } from '../engine/engine.ts';
+import type { RunCommand } from '../engine/commands.ts';
 import type { Append } from '../engine/journal-store.ts';
+import type { StartRequest } from '../engine/request.ts';
+import type { Publication } from '../engine/step-context.ts';
 
 export const ENGINE_LOCK = 'millrace.engine';
 export const RUNS_CHANNEL = 'millrace.runs';
@@ -11,8 +12,9 @@ export const RUNS_CHANNEL = 'millrace.runs';
  */
 export type Command =
   | { type: 'start'; id: string; request: Omit<StartRequest, 'id'> }
-  | { type: 'cancel'; id: string }
-  | { type: 'decide'; id: string; doubt: Doubt; decision: Decision };
+  /** `id` is the event's own, by which it is published only once. */
+  | { type: 'publish'; id: string; event: Publication }
+  | (RunCommand & { id: string });
 
 export type News =
   /** From a tab: a command is waiting. */

@@ -1,105 +1,89 @@
-import type { Operation, Step } from '../flow/definition.ts';
-import { messageOf } from '../flow/errors.ts';
-import { checkAgainst, sentence, type Issue } from '../flow/issues.ts';
-import type { Json } from '../flow/json.ts';
-import { Deadline } from './deadline.ts';
-import type { ErrorCode, TaskId } from './journal.ts';
-import { StepLog } from './log.ts';
-import type { OwnedRun } from './owned-run.ts';
-import { failureEvent } from './retry.ts';
-import { Wait, type Effects, type StepContext } from './step-type.ts';
-
-export interface Task {
-  id: TaskId;
-  step: Step;
-  operation: Operation;
-}
+import { sameJson, type Json } from '../flow/json.ts';
+import { Halted } from '../flow/resolve.ts';
+import { callHandler, type Called } from './call.ts';
+import { StepFailure, Wait } from './outcomes.ts';
+import { hasStatusCheck } from './status-check.ts';
+import type { Effects } from './step-type.ts';
+import type { Stored } from './stored.ts';
+import { parseInput, type Task } from './task.ts';
 
 /** Calls a task's handler once, between its intent and its result. */
-export async function attempt(run: OwnedRun, task: Task, input: Json): Promise<void> {
-  const { component } = task.operation;
-  const type = run.ports.catalogue.get(component);
-  if (!type) throw new Error(`This Millrace has no component "${component}". Update to go on.`);
+export async function attempt(task: Task, given: Json): Promise<void> {
+  const { run, id, type, state: past } = task;
+  const parsed = parseInput(type, given);
+  const isValid = !(parsed instanceof StepFailure);
+  if (!past && isValid && (await isPassedOver(task, parsed.value))) return;
 
-  const checked = checkAgainst(type.input, input);
-  const effects = effectsOf(task, ('value' in checked && type.effects?.(checked.value)) || 'none');
-  const stored = run.state.task(task.id) ? undefined : await run.store(input);
-  if (run.stopped.aborted) return;
-  run.record({ type: 'task.started', ...task.id, effects, input: stored });
-
-  if ('issues' in checked) {
-    const message = describeIssues(checked.issues);
-    run.record(failureEvent(run, task, { code: 'INVALID_INPUT', message }));
+  const effects = effectsOf(task, (isValid && type.effects?.(parsed.value)) || 'none');
+  // The passes of a loop are on record, so going on with them is no new attempt.
+  if (past?.status !== 'running' || !past.body) {
+    const input = past ? undefined : await run.store(given);
+    if (run.stopped.aborted) return;
+    run.record({ type: 'task.started', ...id, effects, input, key: input && keyOf(task, input) });
+  }
+  if (!isValid) {
+    task.fail(parsed);
     return;
   }
   if (effects !== 'none') await run.committed();
-  await recordOutcome(run, task, (context) => type.run(checked.value, context));
+  const called = await callHandler(task, (context) => type.run(parsed.value, context));
+  await recordOutcome(task, called);
 }
 
-async function recordOutcome(
-  run: OwnedRun,
-  task: Task,
-  handler: (context: StepContext) => Promise<unknown>,
-): Promise<void> {
-  const deadline = new Deadline(run.ports.clock, task.step.timeout);
-  const log = new StepLog();
-  const fail = (code: ErrorCode, message: string) =>
-    run.record(failureEvent(run, task, { code, message, logs: log.lines }));
+async function isPassedOver(task: Task, input: unknown): Promise<boolean> {
+  const { run, id, type } = task;
+  if (!type.skipIf || id.role !== 'main') return false;
+  const called = await callHandler(task, async (context) => type.skipIf?.(input, context));
+  if (!('result' in called)) {
+    if (task.stopped.aborted) return true;
+    task.fail(called.error, called.logs);
+  } else if (called.result !== undefined) {
+    const { frame, step } = id;
+    run.record({ type: 'step.skipped', frame, step, reason: called.result, passes: true });
+  }
+  return !('result' in called) || called.result !== undefined;
+}
 
+export async function recordOutcome(task: Task, called: Called<unknown>): Promise<void> {
+  const { logs } = called;
+  if ('error' in called) {
+    if (called.error instanceof Halted) return;
+    if (task.stopped.aborted) task.abandon(logs);
+    else task.fail(called.error, logs);
+    return;
+  }
   try {
-    run.stopped.throwIfAborted();
-    // Awaited even after a timeout, so that an attempt never overlaps the next.
-    const result = await handler(contextOf(run, task, deadline, log));
-    deadline.signal.throwIfAborted();
-    if (!(result instanceof Wait)) {
-      const output = await run.store(result);
-      run.record({ type: 'task.succeeded', ...task.id, output, logs: log.lines });
-    } else if (result.until <= deadline.time) {
-      run.record({ type: 'task.waiting', ...task.id, until: result.until });
-    } else {
-      fail('TIMEOUT', `The wait would outlast ${deadline.description}.`);
-    }
+    await recordResult(task, called.result, logs);
   } catch (error) {
-    if (run.stopped.aborted) return;
-    if (deadline.signal.aborted) fail('TIMEOUT', `It took longer than ${deadline.description}.`);
-    else fail('COMPONENT_FAILED', messageOf(error));
-  } finally {
-    deadline.clear();
+    // Such as a result that JSON cannot hold.
+    task.fail(error, logs);
   }
 }
 
-function contextOf(run: OwnedRun, task: Task, deadline: Deadline, log: StepLog): StepContext {
-  const { blobs, sandbox, fetch, clock } = run.ports;
-  const { id, header } = run.state;
-  return {
-    runId: id,
-    signal: AbortSignal.any([run.stopped, deadline.signal]),
-    timeout: deadline.timeout,
-    idempotencyKey: claimsIdempotent(task)
-      ? `${header.nonce}-${encodeURIComponent(task.id.step.toWellFormed())}`
-      : undefined,
-    blobs,
-    sandbox,
-    fetch,
-    now: () => clock.now(),
-    log: log.add,
-  };
+async function recordResult(task: Task, result: unknown, logs: string[] | undefined) {
+  const { run, id } = task;
+  const deadline = task.deadline === Infinity ? undefined : task.deadline;
+  if (result instanceof Wait) {
+    const { until, awaits } = result;
+    if (!awaits && (until ?? Infinity) > task.deadline) {
+      throw task.timedOut('The wait would outlast');
+    }
+    run.record({ type: 'task.waiting', ...id, until, deadline, awaits, logs });
+  } else if (hasStatusCheck(task)) {
+    const awaits = { kind: 'status', ticket: await run.store(result) } as const;
+    run.record({ type: 'task.waiting', ...id, deadline, awaits, logs });
+  } else {
+    await task.succeed(result, logs);
+  }
 }
 
-/** `idempotent` speaks of the step itself, not of its fallback or compensation. */
-function claimsIdempotent({ id, step }: Task): boolean | undefined {
-  return id.role === 'main' ? step.idempotent : undefined;
+function effectsOf({ claimsIdempotent }: Task, declared: Effects): Effects {
+  if (declared === 'none' || claimsIdempotent === undefined) return declared;
+  return claimsIdempotent ? 'idempotent' : 'once';
 }
 
-function effectsOf(task: Task, declared: Effects): Effects {
-  const claim = claimsIdempotent(task);
-  if (declared === 'none' || claim === undefined) return declared;
-  return claim ? 'idempotent' : 'once';
-}
-
-function describeIssues(issues: Issue[]): string {
-  return issues
-    .slice(0, 5)
-    .map(({ path, complaint }) => sentence(path, complaint, 'The input'))
-    .join(' ');
+/** What an earlier run tried may have had its effect, so the same request keeps its key. */
+function keyOf({ frame, id }: Task, input: Stored): string | undefined {
+  const [earlier] = frame.precedent?.tasks(id) ?? [];
+  return earlier && sameJson(earlier.state.input, input) ? earlier.key : undefined;
 }

@@ -32,7 +32,7 @@ describe('commits', () => {
     const told = ({ type, step }) => [type, step].filter(Boolean).join(' ');
     expect(world.journal.commits.map(([{ entries }]) => entries.map(told))).toEqual([
       ['run.started'],
-      ['task.started a'],
+      ['run.admitted', 'task.started a'],
       ['task.succeeded a', 'task.started b'],
       ['task.succeeded b', 'run.ended'],
     ]);
@@ -60,7 +60,13 @@ describe('commits', () => {
     expect(heard).toEqual(['run.started']);
     commit.open();
     await ended;
-    expect(heard.slice(1)).toEqual(['task.started', 'task.succeeded', 'run.ended', 'returned']);
+    expect(heard.slice(1)).toEqual([
+      'run.admitted',
+      'task.started',
+      'task.succeeded',
+      'run.ended',
+      'returned',
+    ]);
   });
 
   it('are shared by the runs that have something to record', async () => {

@@ -5,7 +5,7 @@ import type { Persistence } from './persistence.ts';
 import type { Clock } from './ports.ts';
 import type { RunState } from './run-state.ts';
 
-class TakenOverError extends Error {
+export class TakenOverError extends Error {
   override readonly name = 'TakenOverError';
 
   constructor(runId: string) {
@@ -17,6 +17,8 @@ class TakenOverError extends Error {
 export interface Lease {
   state: RunState;
   epoch: number;
+  /** Who the store is told holds a run that this lease creates. */
+  owner?: string;
   /** The status in the stored summary. */
   listedAs?: RunStatus;
 }
@@ -88,12 +90,13 @@ export class Committer {
 }
 
 function appendOf(lease: Lease, tail: Pick<Append, 'from' | 'entries'>): Append {
-  const { state, epoch, listedAs } = lease;
+  const { state, epoch, owner, listedAs } = lease;
   lease.listedAs = state.status;
   return {
     runId: state.id,
     epoch,
     ...tail,
+    ...(tail.from === 0 && owner !== undefined && { owner }),
     ...(state.status !== listedAs && { summary: state.summary }),
   };
 }

@@ -104,7 +104,7 @@ async function play(plan, crashes) {
         .entries('run')
         .filter(({ type }) => type === 'task.doubted')
         .filter(({ step, role }) => step === doubt.step && role === doubt.role).length;
-      engine.decide('run', doubt, 'retry').catch(() => undefined);
+      engine.command('run', { type: 'decide', doubt, decision: 'retry' }).catch(() => undefined);
     }
   };
 

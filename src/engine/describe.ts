@@ -2,7 +2,8 @@ import { isFileHandle } from '../blobs/file.ts';
 import { isObject } from '../flow/json.ts';
 import { isTableHandle } from '../tables/handle.ts';
 import { counted } from '../tables/wording.ts';
-import type { Failure } from './journal.ts';
+import type { Failure, StepId } from './journal.ts';
+import type { RunState } from './run-state.ts';
 import type { Stored } from './stored.ts';
 
 export function formatSize(bytes: number): string {
@@ -30,6 +31,15 @@ export function describeResult(result: Stored): string {
   return typeof value === 'string' && text.length > 20 ? counted(value.length, 'character') : text;
 }
 
-export function describeFailure({ step, message }: Failure): string {
-  return `${step === undefined ? 'The output' : `Step "${step}"`} failed: ${message}`;
+export function describeFailure({ code, step, message }: Failure): string {
+  if (step !== undefined) return `Step "${step}" failed: ${message}`;
+  return code === 'EXPRESSION_FAILURE' ? `The output failed: ${message}` : message;
+}
+
+/** Where a step is, through the loops and calls around it: `send #60 › post`. Items count from 1. */
+export function placeOf(state: RunState, { frame, step }: StepId): string {
+  const pass = state.subFrame(frame);
+  if (!pass) return step;
+  const item = state.task(pass.parent)?.body?.loop ? ` #${pass.index + 1}` : '';
+  return `${placeOf(state, pass.parent)}${item} › ${step}`;
 }

@@ -1,4 +1,5 @@
-import type { RunEvent, TaskId } from './journal.ts';
+import { taskIdOf } from './frame-state.ts';
+import type { AttemptId, RunEvent, TaskId } from './journal.ts';
 import type { RunState } from './run-state.ts';
 
 export const DECISIONS = ['retry', 'done', 'fail'] as const;
@@ -6,20 +7,15 @@ export const DECISIONS = ['retry', 'done', 'fail'] as const;
 /** What a person can say of a step that a crash cut off, and that is not safe to repeat. */
 export type Decision = (typeof DECISIONS)[number];
 
-/** Names the attempt too: a choice that arrives twice must not settle a later doubt unseen. */
-export interface Doubt extends TaskId {
-  attempts: number;
-}
-
-export function decisionEvent({ step, role }: TaskId, decision: Decision): RunEvent {
+export function decisionEvent(doubt: TaskId, decision: Decision): RunEvent {
+  const id = taskIdOf(doubt);
   switch (decision) {
     case 'retry':
-      return { type: 'task.released', step, role };
+      return { type: 'task.released', ...id };
     case 'done':
       return {
         type: 'task.succeeded',
-        step,
-        role,
+        ...id,
         output: { value: null },
         logs: ['It was cut off, and a person marked it as done.'],
       };
@@ -27,17 +23,16 @@ export function decisionEvent({ step, role }: TaskId, decision: Decision): RunEv
       const message = 'It was cut off, and a person chose to fail it.';
       return {
         type: 'task.failed',
-        step,
-        role,
-        error: { code: 'COMPONENT_FAILED', message, step },
+        ...id,
+        error: { code: 'COMPONENT_FAILED', message, step: id.step },
       };
     }
   }
 }
 
-export function tasksInDoubt(state: RunState): Doubt[] {
-  if (state.doubts === 0) return [];
-  return state
-    .tasks()
+export function tasksInDoubt(state: RunState): AttemptId[] {
+  if (state.open.count('in-doubt') === 0) return [];
+  return state.open
+    .list()
     .flatMap(([id, { status, attempts }]) => (status === 'in-doubt' ? [{ ...id, attempts }] : []));
 }

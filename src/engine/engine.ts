@@ -1,34 +1,33 @@
-import { checkFlow } from '../flow/check.ts';
-import type { Flow } from '../flow/definition.ts';
-import { withDefaults } from '../flow/inputs.ts';
-import { isObject, toJson, type Json, type JsonObject } from '../flow/json.ts';
-import { splitPositions } from '../flow/positions.ts';
-import { InvalidFlowError } from '../flow/problems.ts';
-import { Committer, type Lease } from './committer.ts';
-import { decisionEvent, type Decision, type Doubt } from './doubt.ts';
-import { Execution, type Given } from './execution.ts';
-import type { Append } from './journal-store.ts';
-import { JOURNAL_FORMAT, type Entry } from './journal.ts';
-import { OwnedRun } from './owned-run.ts';
+import { operationsOf } from '../flow/graph.ts';
+import { toJson } from '../flow/json.ts';
+import { Abort } from './abort.ts';
+import { eventFor, type RunCommand } from './commands.ts';
+import { Committer, TakenOverError } from './committer.ts';
+import { prepareRun } from './creation.ts';
+import type { Material, RunHooks } from './drive.ts';
+import { eventTopic, type EventBody } from './inbox.ts';
+import type { Append, RunSummary } from './journal-store.ts';
+import type { Entry } from './journal.ts';
+import { Mail } from './mail.ts';
+import type { Host, OwnedRun } from './owned-run.ts';
+import { OwnedRuns } from './owned-runs.ts';
+import { Ownership } from './ownership.ts';
 import { Persistence } from './persistence.ts';
 import type { Ports } from './ports.ts';
+import { loadRun, readLineage, readRun } from './reading.ts';
+import type { StartRequest } from './request.ts';
 import { RunState } from './run-state.ts';
-import { load, store } from './stored.ts';
-
-export interface StartRequest {
-  /** Starting an id that is known resumes that run instead. */
-  id: string;
-  flow: Flow;
-  /** What the run is listed by. The flow's name if left out. */
-  flowKey?: string;
-  input?: Json;
-  variables?: JsonObject;
-  metadata?: JsonObject;
-}
+import type { Publication } from './step-context.ts';
+import { store } from './stored.ts';
 
 export interface RunHandle {
-  /** Resolves once the run's end is committed. Rejects if this engine loses the run before. */
-  ended: Promise<RunState>;
+  /** `elsewhere` if another engine that is alive has it. */
+  found: 'here' | 'elsewhere' | 'ended';
+  /**
+   * Resolves once the run's end is committed. Rejects if this engine loses the run before.
+   * Awaiting one that is elsewhere takes it over should its owner die.
+   */
+  readonly ended: Promise<RunState>;
 }
 
 export interface EngineObserver {
@@ -40,65 +39,132 @@ export interface EngineObserver {
   onStall?: (error: unknown) => void;
 }
 
+export interface EngineOptions extends EngineObserver, RunHooks {
+  /** How many runs may be at work at once. One that only waits takes no place. */
+  maxConcurrency?: number;
+  /** It only passes on commands and ends cancelled runs, for a process that is about to exit. */
+  passive?: boolean;
+}
+
 /** Owns runs and drives them to their end. One engine serves the browser and Node alike. */
 export class Engine {
-  private readonly owned = new Map<string, RunHandle & { run: OwnedRun }>();
   private readonly operations = new Map<string, Promise<unknown>>();
-  private readonly closing = new AbortController();
-  private readonly persistence: Persistence;
-  private readonly committer: Committer;
+  private readonly closing = new Abort();
+  private readonly host: Host;
+  private readonly ownership: Ownership;
+  private readonly runs: OwnedRuns;
 
   constructor(
     private readonly ports: Ports,
-    private readonly observer: EngineObserver = {},
+    private readonly options: EngineOptions = {},
   ) {
-    const { onCommit, onStall } = observer;
+    const { onCommit, onStall } = options;
     const { journal, clock } = ports;
-    this.persistence = new Persistence(clock, this.closing.signal, (error) => onStall?.(error));
-    this.committer = new Committer(journal, clock, this.persistence, (append) =>
-      onCommit?.(append),
-    );
+    const persistence = new Persistence(clock, this.closing.signal, (error) => onStall?.(error));
+    this.host = {
+      ports,
+      persistence,
+      committer: new Committer(journal, clock, persistence, (append) => onCommit?.(append)),
+      mail: new Mail(ports, persistence),
+      start: (request) => this.start(request),
+      cancel: async (id) => void (await this.command(id, { type: 'cancel' })),
+      publish: (event, id) => this.publish(event, id),
+      endOf: (id, abort) => this.endOf(id, abort),
+    };
+    this.ownership = new Ownership(this.host, this.closing);
+    this.runs = new OwnedRuns(this.host, this.ownership, this.closing, options);
+  }
+
+  /** The runs that this engine has, as far as they are recorded. `active` ones hold a place. */
+  get owned(): { state: RunState; active: boolean; ended: Promise<RunState> }[] {
+    return [...this.runs.driven.values()].map(({ run, ended }) => {
+      return { state: run.state, active: run.gate.place.held, ended };
+    });
   }
 
   /** Resolves once the run is durable. Rejects with an `InvalidFlowError` if it cannot start. */
   start(request: StartRequest): Promise<RunHandle> {
-    return this.exclusively(
-      request.id,
-      async () => (await this.takeOver(request.id)) ?? this.create(request),
+    const { id } = request;
+    return this.exclusively(id, async () => (await this.takeOver(id)) ?? this.create(request));
+  }
+
+  /**
+   * Takes a run over and goes on from its journal. Undefined if there is no such run. A live owner
+   * keeps it, unless `force` is set: then it is asked to let go, and fenced if it does not.
+   */
+  resume(id: string, { force = false } = {}): Promise<RunHandle | undefined> {
+    return this.exclusively(id, async () => {
+      const record = force ? await this.ports.journal.find(id) : undefined;
+      if (record && (await this.ownership.isElsewhere(record)))
+        await this.ownership.askToHandOver(record);
+      return this.takeOver(id, { force });
+    });
+  }
+
+  /** Resumes every unfinished run, in the order in which they are due a place. */
+  async resumeAll(wanted: (run: RunSummary) => boolean = () => true) {
+    const isQueued = ({ status }: RunSummary) => Number(status === 'queued');
+    const summaries = (await this.ports.journal.unfinished())
+      .filter(wanted)
+      .sort((a, b) => isQueued(a) - isQueued(b) || (b.priority ?? 0) - (a.priority ?? 0));
+    const results: { id: string; handle?: RunHandle; error?: unknown }[] = [];
+    for (const { id } of summaries) {
+      results.push(
+        await this.resume(id).then(
+          (handle) => ({ id, handle }),
+          (error: unknown) => ({ id, error }),
+        ),
+      );
+    }
+    return results;
+  }
+
+  /**
+   * Resolves once the command is durable, to whether it had anything to do. A live owner elsewhere
+   * gets it by mail. A run without one is taken over, and takes no step before the command applies.
+   */
+  async command(id: string, command: RunCommand): Promise<boolean> {
+    const at = this.ports.clock.now();
+    let applied: OwnedRun | undefined;
+    const change = (run: OwnedRun) => {
+      const event = eventFor(run.state, command, at);
+      if (event) (applied = run).record(event);
+    };
+    const isPosted = await this.exclusively(id, async () => {
+      const state =
+        this.runs.driven.get(id)?.run.state ?? (await readRun(this.ports.journal, id, true));
+      // A command that is refused or has nothing to do leaves the run where it is.
+      const isDue =
+        state && (eventFor(state, command, at) ?? (state.cancelling || command.type === 'unpause'));
+      if (!isDue || (await this.takeOver(id, { change }))?.found !== 'elsewhere') return false;
+      await this.ownership.post(id, command);
+      return true;
+    });
+    await applied?.committed();
+    return isPosted || applied !== undefined;
+  }
+
+  /** Resolves once the event is durable. Publishing an id again does nothing. */
+  async publish({ name, key, run, payload }: Publication, id = this.ports.newId()): Promise<void> {
+    const { persistence, mail } = this.host;
+    const stored = await store(payload, (bytes) =>
+      persistence.insist(() => this.ports.blobs.put(bytes)),
     );
+    const body: EventBody = { key, run, payload: stored };
+    await mail.post({ id: `event:${id}`, topic: eventTopic(name), body: toJson(body) });
   }
 
-  /** Takes a run over and goes on from its journal. Undefined if there is no such run. */
-  resume(id: string): Promise<RunHandle | undefined> {
-    return this.exclusively(id, () => this.takeOver(id));
-  }
-
-  /** Resolves once the wish is durable. A run that this engine does not own is not resumed first. */
-  cancel(id: string): Promise<void> {
-    return this.amend(id, (run) => {
-      if (!run.state.cancelling) run.record({ type: 'run.cancelling' });
-    });
-  }
-
-  /** Does nothing if that doubt is already settled. */
-  decide(id: string, doubt: Doubt, decision: Decision): Promise<void> {
-    return this.amend(id, (run) => {
-      const state = run.state.task(doubt);
-      if (state?.status !== 'in-doubt' || state.attempts !== doubt.attempts) return;
-      run.record(decisionEvent(doubt, decision));
-    });
+  /** Starts no more steps, gives those at work that many milliseconds to end, and closes. */
+  async drain(grace = Infinity): Promise<void> {
+    await this.runs.drainAll(grace);
+    await this.close();
   }
 
   /** Lets go of every run, after committing what was recorded. They can be resumed. */
   async close(): Promise<void> {
     this.closing.abort(new Error('The engine was closed.'));
-    for (const { run } of this.owned.values()) run.release(this.closing.signal.reason);
-    await this.committer.idle();
-  }
-
-  private async amend(id: string, change: (run: OwnedRun) => void): Promise<void> {
-    await this.exclusively(id, () => this.takeOver(id, change));
-    await this.owned.get(id)?.run.committed();
+    await this.host.committer.idle();
+    await this.ownership.vanish();
   }
 
   /** Two calls about one run must not both claim it. */
@@ -110,97 +176,119 @@ export class Engine {
     return result;
   }
 
-  private async takeOver(id: string, change?: (run: OwnedRun) => void) {
-    const owned = this.owned.get(id);
-    if (owned) {
-      if (!owned.run.state.ending) change?.(owned.run);
-      return owned;
-    }
-    this.closing.signal.throwIfAborted();
-    const { journal, blobs } = this.ports;
-    // A run that is unknown, has ended or is in a newer format must be left untouched.
-    const seen = await journal.read(id);
-    if (seen.length === 0) return undefined;
-    const past = new RunState(id, seen);
-    if (past.ending) return { ended: Promise.resolve(past) };
+  private async endOf(id: string, abort: Abort): Promise<RunState | undefined> {
+    do {
+      const handle = await this.resume(id);
+      if (!handle) throw new Error(`Run ${id} was deleted while another waited for it.`);
+      if (handle.found === 'ended') return handle.ended;
+      const state =
+        handle.found === 'here' && (await abort.race(handle.ended.catch(unlessTakenOver)));
+      if (state) return state;
+      await this.ownership.pause(abort);
+    } while (!abort.aborted);
+    return undefined;
+  }
 
-    const epoch = await this.persistence.insist(() => journal.claim(id));
-    if (epoch === undefined) return undefined;
+  private async takeOver(
+    id: string,
+    { force, change }: { force?: boolean; change?: (run: OwnedRun) => void } = {},
+  ): Promise<RunHandle | undefined> {
+    const driven = this.runs.driven.get(id);
+    if (driven && !driven.run.lost.aborted) {
+      change?.(driven.run);
+      return { found: 'here', ended: driven.ended };
+    }
+    await driven?.ended.catch(() => undefined);
+    this.closing.signal.throwIfAborted();
+    const { journal } = this.ports;
+    const record = await journal.find(id);
+    if (!record) return undefined;
+    if (!force && (await this.ownership.isElsewhere(record))) return this.elsewhere(id);
+
+    // A run that has ended, is in a newer format or cannot go on here must be left untouched.
+    const past = new RunState(id, await journal.read(id), true);
+    if (past.ending) return { found: 'ended', ended: Promise.resolve(past) };
+    const loading = this.materialOf(past);
+    // A cancelled run needs nothing more, so it can end even if its flow is unreadable.
+    const material = await (change || past.cancelling ? loading.catch(() => undefined) : loading);
+
+    const epoch = await this.ownership.claim(record);
+    if (epoch === undefined) return this.takeOver(id, { change });
     // Only after the claim is the journal sure to stay as it was read.
     const entries = await journal.read(id);
-    const state = new RunState(id, entries);
-    if (state.ending) return { ended: Promise.resolve(state) };
+    const state = new RunState(id, entries, true);
+    if (state.ending) return { found: 'ended', ended: Promise.resolve(state) };
 
-    const run = this.own({ state, epoch, listedAs: state.status });
-    this.observer.onTakeOver?.(id, entries);
-    change?.(run);
-    // A cancelled run needs nothing more, so it can end even if its flow is unreadable.
-    if (state.cancelling) return this.drive(run, { steps: [] }, { input: null, variables: {} });
-    const flow = (await blobs.json(state.header.version)) as Flow;
-    return this.drive(run, flow, (await load(blobs, state.header.given)) as unknown as Given);
+    const run = this.runs.own({ state, epoch, listedAs: state.status });
+    this.options.onTakeOver?.(id, entries);
+    try {
+      await this.runs.obey(run);
+      change?.(run);
+      if (material || state.cancelling)
+        return { found: 'here', ended: this.runs.drive(run, material).ended };
+      await run.committed();
+    } catch (error) {
+      await this.runs.letGo(run, error);
+      throw error;
+    }
+    await this.runs.letGo(run, new Error('It cannot go on here.'));
+    return undefined;
+  }
+
+  private elsewhere(id: string): RunHandle {
+    const follow = async () =>
+      (await this.endOf(id, this.closing)) ?? Promise.reject(this.closing.reason as Error);
+    let ended: Promise<RunState> | undefined;
+    return {
+      found: 'elsewhere',
+      get ended() {
+        return (ended ??= follow());
+      },
+    };
+  }
+
+  private async materialOf(state: RunState): Promise<Material> {
+    const { blobs, journal, catalogue } = this.ports;
+    if (this.options.passive) throw new Error('This engine takes no steps.');
+    const { flow, given } = await loadRun(blobs, state);
+    for (const {
+      operation: { component },
+    } of flow.steps.flatMap(operationsOf)) {
+      if (!catalogue.has(component))
+        throw new Error(
+          `Run ${state.id} needs the component "${component}", which is not known here.`,
+        );
+    }
+    this.options.canResume?.(state, flow);
+    return { flow, given, lineage: await readLineage(journal, state) };
   }
 
   private async create(request: StartRequest): Promise<RunHandle> {
-    const { catalogue, blobs, clock, newId } = this.ports;
-    // Copies, so that the first run sees exactly what a resumed one would.
-    const flow = toJson(splitPositions(request.flow).flow) as Flow;
-    const problems = checkFlow(flow, catalogue);
-    if (problems.length > 0) throw new InvalidFlowError(problems);
-    const given = toJson(givenTo(flow, request)) as unknown as Given;
-    const put = (bytes: Uint8Array) => this.persistence.insist(() => blobs.put(bytes));
-
-    const name = flow.name ?? 'Untitled flow';
-    const header = {
-      format: JOURNAL_FORMAT,
-      version: (await this.persistence.insist(() => blobs.putJson(flow))).id,
-      name,
-      flow: request.flowKey ?? name,
-      given: await store(given, put),
-      nonce: newId(),
-      metadata: request.metadata,
-    };
-    const entry: Entry = { type: 'run.started', header, at: clock.now() };
-    const run = this.own({ state: new RunState(request.id, [entry]), epoch: 1 });
+    const { id } = request;
+    const { header, events, flow, given } = await prepareRun(
+      request,
+      this.host,
+      this.closing.signal,
+    );
+    const entry: Entry = { type: 'run.started', header, at: this.ports.clock.now() };
+    const state = new RunState(id, [entry], true);
+    const lineage = await readLineage(this.ports.journal, state);
+    await this.ownership.appear();
+    const run = this.runs.own({ state, epoch: 1, owner: this.ownership.name });
     run.append(entry);
-    // If another process created this id first, nothing of ours may follow into its journal.
-    await run.committed();
-    return this.drive(run, flow, given);
-  }
-
-  private own(lease: Lease): OwnedRun {
-    this.closing.signal.throwIfAborted();
-    return new OwnedRun(lease, this.ports, this.committer, this.persistence);
-  }
-
-  private drive(run: OwnedRun, flow: Flow, given: Given): RunHandle {
-    const { id } = run.state;
-    if (this.closing.signal.aborted) run.release(this.closing.signal.reason);
-    const ended = new Execution(run, flow, given)
-      .finish()
-      .then(async (ending) => {
-        run.record({ type: 'run.ended', ending });
-        await run.committed();
-        return run.state;
-      })
-      .finally(() => this.owned.delete(id));
-    ended.catch(() => undefined);
-    this.owned.set(id, { run, ended });
-    return { ended };
+    for (const event of events) run.record(event);
+    try {
+      // If another process created this id first, nothing of ours may follow into its journal.
+      await run.committed();
+    } catch (error) {
+      if (!(error instanceof TakenOverError) || !this.ports.sharing) throw error;
+      return this.elsewhere(id);
+    }
+    return { found: 'here', ended: this.runs.drive(run, { flow, given, lineage }).ended };
   }
 }
 
-function givenTo(flow: Flow, { input = {}, variables = {} }: StartRequest): Given {
-  const fields = isObject(input)
-    ? withDefaults(flow, 'input', input)
-    : { values: input, missing: [] };
-  const named = withDefaults(flow, 'variables', variables);
-  const missing = [
-    ...fields.missing.map((name) => `the input "${name}"`),
-    ...named.missing.map((name) => `the variable "${name}"`),
-  ];
-  if (missing.length > 0) {
-    const problems = missing.map((what) => ({ path: [], message: `The flow needs ${what}.` }));
-    throw new InvalidFlowError(problems);
-  }
-  return { input: fields.values, variables: named.values };
+function unlessTakenOver(error: unknown): undefined {
+  if (error instanceof TakenOverError) return undefined;
+  throw error;
 }

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it } from 'vitest';
-import { PARALLEL_STEPS } from './owned-run.ts';
+import { PARALLEL_STEPS } from './gate.ts';
 import { flowOf, step, World } from './testing/world.ts';
 
 let world: World;

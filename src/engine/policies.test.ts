@@ -62,7 +62,7 @@ describe('timeout', () => {
     const flow = flowOf([step('a', { timeout: 10, retry: { delay: 0 } })], { $step: 'a' });
     const run = await world.start(flow);
     await world.clock.skipAhead();
-    await world.untilStatus('a', 'running');
+    await world.untilStatus('a', 'retrying');
     expect(world.calls).toHaveLength(1);
     stubborn.resolve('too late');
     expect((await world.outcome(run)).output).toBe('second');
@@ -179,7 +179,7 @@ describe('cancel', () => {
     ];
     const run = await world.start(flowOf(steps));
     await world.untilStatus('nap', 'waiting');
-    await world.engine.cancel('run');
+    await world.engine.command('run', { type: 'cancel' });
     expect(world.state().cancelling).toBe(true);
     expect(await world.outcome(run)).toEqual({ status: 'cancelled' });
     expect(world.statuses()).toEqual({ done: 'succeeded', busy: 'cancelled', nap: 'cancelled' });
@@ -193,7 +193,7 @@ describe('cancel', () => {
     world.crash();
     world.chunks.records.clear();
     await expect(world.boot().resume('run')).rejects.toThrow('is not on this device');
-    await world.engine.cancel('run');
+    await world.engine.command('run', { type: 'cancel' });
     await world.until(() => world.state().status === 'cancelled');
     expect(world.called).toEqual(['busy']);
   });
@@ -201,7 +201,10 @@ describe('cancel', () => {
   it('leaves alone a run that has ended or is unknown', async () => {
     await world.run(flowOf([step('a')]));
     const commits = world.journal.commits.length;
-    await Promise.all([world.engine.cancel('run'), world.engine.cancel('other')]);
+    await Promise.all([
+      world.engine.command('run', { type: 'cancel' }),
+      world.engine.command('other', { type: 'cancel' }),
+    ]);
     expect(world.journal.commits).toHaveLength(commits);
   });
 });

@@ -1,6 +1,6 @@
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json } from '../flow/json.ts';
-import type { JournalStore } from './journal-store.ts';
+import type { JournalStore, Owners } from './journal-store.ts';
 import type { Catalogue } from './step-type.ts';
 
 /** Everything the engine needs from the platform that it runs on. */
@@ -12,6 +12,25 @@ export interface Ports {
   clock: Clock;
   fetch: typeof globalThis.fetch;
   newId: () => string;
+  /** From 0 up to 1. */
+  random: () => number;
+  /** Set where other engines may share the journal. Left out, every other owner counts as dead. */
+  sharing?: Sharing;
+  machine?: Machine;
+}
+
+export interface Sharing {
+  owners: Owners;
+  /** How often to look for what other engines have done, in milliseconds. */
+  pollInterval: number;
+}
+
+/** What steps may use of the computer. A browser grants none of it. */
+export interface Machine {
+  /** Reads a file that lies in or below a folder, and refuses any other. */
+  readFile(folder: string, path: string): Promise<{ path: string; bytes: Uint8Array }>;
+  /** Only for a step's own settings. Flows cannot read these. */
+  environment: Readonly<Record<string, string | undefined>>;
 }
 
 export interface Clock {

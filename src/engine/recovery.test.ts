@@ -70,8 +70,10 @@ describe('after a restart', () => {
   });
 
   it('a run recorded by a newer Millrace is refused, and stays with its owner', async () => {
-    const entries = [{ type: 'run.started', header: { format: 2 }, at: 0 }];
-    await world.journal.commit([{ runId: 'run', epoch: 1, from: 0, entries }]);
+    const entries = [{ type: 'run.started', header: { format: 3 }, at: 0 }];
+    await world.journal.commit([
+      { runId: 'run', epoch: 1, from: 0, entries, summary: { id: 'run' } },
+    ]);
     await expect(world.engine.resume('run')).rejects.toThrow('recorded by a newer Millrace');
     expect(await world.journal.claim('run')).toBe(2);
   });
@@ -104,7 +106,7 @@ describe('a step in doubt', () => {
     const run = await cutOff('pay', flow);
     expect(await doubt()).toEqual({ step: 'pay', role: 'main', attempts: 1 });
     expect([world.state().status, world.called]).toEqual(['waiting', ['pay']]);
-    await world.engine.decide('run', await doubt(), decision);
+    await world.engine.command('run', { type: 'decide', doubt: await doubt(), decision });
     expect(await world.outcome(run)).toMatchObject(outcome);
     expect(world.called).toEqual(called);
   });
@@ -113,11 +115,11 @@ describe('a step in doubt', () => {
     await cutOff('pay', flow);
     const first = await doubt();
     world.hold('pay');
-    await world.engine.decide('run', first, 'retry');
+    await world.engine.command('run', { type: 'decide', doubt: first, decision: 'retry' });
     await world.untilCalled('pay', 2);
     await world.restart();
     const second = await doubt();
-    await world.engine.decide('run', first, 'retry');
+    await world.engine.command('run', { type: 'decide', doubt: first, decision: 'retry' });
     expect(tasksInDoubt(world.state())).toEqual([second]);
     expect(world.called).toEqual(['pay', 'pay']);
   });
@@ -141,7 +143,7 @@ describe('a step in doubt', () => {
     const run = await cutOff('pay', flowOf(steps));
     bad.reject(new Error('no'));
     await world.untilStatus('bad', 'failed');
-    await world.engine.decide('run', await doubt(), 'retry');
+    await world.engine.command('run', { type: 'decide', doubt: await doubt(), decision: 'retry' });
     expect((await world.outcome(run)).status).toBe('failed');
     expect(world.called.filter((name) => name !== 'bad')).toEqual(['pay', 'pay', 'refund']);
   });

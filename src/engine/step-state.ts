@@ -1,17 +1,27 @@
-import type { Entry, Failure, TaskId } from './journal.ts';
+import type { BodyState } from './frame-state.ts';
+import type { Awaited, Entry, Failure, News, TaskId } from './journal.ts';
 import type { Effects } from './step-type.ts';
 import type { Stored } from './stored.ts';
 
+export interface Waiting {
+  status: 'waiting';
+  until?: number;
+  deadline?: number;
+  awaits?: Awaited;
+  /** What it waited for has come. */
+  news?: News;
+}
+
 type Progress =
   | { status: 'running' | 'in-doubt' }
-  | { status: 'waiting'; until: number }
-  /** `released` if it was in doubt, and a person chose to run it again. */
+  | Waiting
+  /** `released` if it was cut off, and a person or its status check said to run it again. */
   | { status: 'retrying'; until: number; released?: true }
   | { status: 'succeeded'; output: Stored; endedAt: number }
   | { status: 'failed'; error: Failure; endedAt: number }
   | { status: 'cancelled'; endedAt: number };
 
-export type TaskState = Progress & {
+interface History {
   /** Absent if the input could not be worked out. */
   input?: Stored;
   effects: Effects;
@@ -20,7 +30,16 @@ export type TaskState = Progress & {
   errors: Failure[];
   logs: string[];
   startedAt: number;
-};
+  /** When the latest attempt began. */
+  attemptAt: number;
+  /** The idempotency key that it took over from an earlier run. */
+  key?: string;
+  body?: BodyState;
+  /** The child run that it waited for last. */
+  child?: string;
+}
+
+export type TaskState = Progress & History;
 
 export interface StepState {
   main?: TaskState;
@@ -28,18 +47,24 @@ export interface StepState {
   compensate?: TaskState;
   /** Why the step did not run. */
   skipped?: string;
+  /** It was skipped, but its dependants are not. */
+  passes?: boolean;
   /** The result that `onError` gave the step after it failed. */
   recovered?: Stored;
+  /** The result that it took from an earlier run or attempt. */
+  reused?: Stored;
+  /** Why its dependants are skipped, although it has a result. */
+  stops?: string;
 }
 
-export type StepStatus = TaskState['status'] | 'skipped' | 'recovered' | 'compensated';
+export type StepStatus = TaskState['status'] | 'skipped' | 'recovered' | 'reused' | 'compensated';
 
 export function isSettled({ status }: TaskState): boolean {
   return status === 'succeeded' || status === 'failed' || status === 'cancelled';
 }
 
 export function resultOf(step: StepState | undefined): Stored | undefined {
-  return step?.main?.status === 'succeeded' ? step.main.output : step?.recovered;
+  return step?.main?.status === 'succeeded' ? step.main.output : (step?.recovered ?? step?.reused);
 }
 
 /** The task that says most about where the step stands. */
@@ -49,22 +74,47 @@ export function latestTask(step: StepState): TaskState | undefined {
 
 export function statusOf(step: StepState): StepStatus {
   if (step.compensate?.status === 'succeeded') return 'compensated';
+  if (step.reused) return 'reused';
   return step.recovered ? 'recovered' : (latestTask(step)?.status ?? 'skipped');
+}
+
+/** The time at which a wait ends if nothing comes. */
+export function endOfWait({ until = Infinity, deadline = Infinity }: Waiting): number {
+  return Math.min(until, deadline);
+}
+
+function historyOf(task: TaskState | undefined, at: number): History {
+  const { input, effects = 'none', attempts = 0, errors = [], logs = [] } = task ?? {};
+  const { startedAt = at, attemptAt = at, key, body, child } = task ?? {};
+  return { input, effects, attempts, errors, logs, startedAt, attemptAt, key, body, child };
+}
+
+export function cancelTask(task: TaskState, at: number): TaskState {
+  return { ...historyOf(task, at), status: 'cancelled', endedAt: at };
 }
 
 export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, TaskId>): TaskState {
   const { at } = entry;
-  const logs = [...(task?.logs ?? []), ...('logs' in entry ? (entry.logs ?? []) : [])];
-  const { input, effects = 'none', attempts = 0, errors = [], startedAt = at } = task ?? {};
-  const past = { input, effects, attempts, errors, logs, startedAt };
+  const past = historyOf(task, at);
+  if ('logs' in entry && entry.logs) past.logs = [...past.logs, ...entry.logs];
 
   switch (entry.type) {
     case 'task.started': {
-      const intent = { input: entry.input ?? input, effects: entry.effects };
-      return { ...past, ...intent, status: 'running', attempts: attempts + 1 };
+      const { input = past.input, key = past.key, effects } = entry;
+      const attempts = past.attempts + 1;
+      return { ...past, input, key, effects, attempts, attemptAt: at, status: 'running' };
     }
-    case 'task.waiting':
-      return { ...past, status: 'waiting', until: entry.until };
+    case 'task.calling': {
+      const body = { ...entry.body, frames: [], succeeded: 0, failed: 0 };
+      return { ...past, body, status: 'running' };
+    }
+    case 'task.waiting': {
+      const { until, deadline, awaits } = entry;
+      const child = awaits?.kind === 'run' ? awaits.id : past.child;
+      return { ...past, child, status: 'waiting', until, deadline, awaits };
+    }
+    case 'task.notified':
+      return { ...past, ...task, status: 'waiting', news: entry.news };
     case 'task.doubted':
       return { ...past, status: 'in-doubt' };
     case 'task.released':
@@ -72,7 +122,7 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
     case 'task.succeeded':
       return { ...past, status: 'succeeded', output: entry.output, endedAt: at };
     case 'task.failed': {
-      const failed = { ...past, errors: [...errors, entry.error] };
+      const failed = { ...past, errors: [...past.errors, entry.error] };
       return entry.retryAt === undefined
         ? { ...failed, status: 'failed', error: entry.error, endedAt: at }
         : { ...failed, status: 'retrying', until: entry.retryAt };

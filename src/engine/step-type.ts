@@ -1,7 +1,8 @@
 import type { z } from 'zod';
-import type { BlobStore } from '../blobs/store.ts';
-import type { JsonObject } from '../flow/json.ts';
-import type { Sandbox } from './ports.ts';
+import type { Json, JsonObject } from '../flow/json.ts';
+import type { Calls } from '../flow/sub-flows.ts';
+import type { Wakening } from './outcomes.ts';
+import type { StepContext } from './step-context.ts';
 
 /**
  * What a step does to the world, which decides what happens when a crash cuts it off:
@@ -9,33 +10,30 @@ import type { Sandbox } from './ports.ts';
  */
 export type Effects = 'none' | 'idempotent' | 'once';
 
-export interface StepContext {
-  runId: string;
-  /** Aborts on cancel and on timeout. A handler must end soon after. */
-  signal: AbortSignal;
-  /** The step's `timeout` in milliseconds, for handlers that otherwise have a limit of their own. */
-  timeout: number | undefined;
-  /** Set when the step says `idempotent: true`. The same for every attempt of this step in this run. */
-  idempotencyKey: string | undefined;
-  blobs: BlobStore;
-  sandbox: Sandbox;
-  fetch: typeof globalThis.fetch;
-  now: () => number;
-  /** Adds a line to the step's log, which is kept with its result. */
-  log: (line: string) => void;
-}
+/** How the work that a handler set going stands. */
+export type Status =
+  | { state: 'pending' }
+  /** Without a `result`, the step's result is what the handler returned. */
+  | { state: 'done'; result?: unknown }
+  | { state: 'failed'; message?: string }
+  /** It never began. After a crash that lets the handler run again; otherwise it means pending. */
+  | { state: 'absent' };
 
-/** A handler returns this to end, with the result null, at a later time. The journal keeps the time. */
-export class Wait {
-  constructor(readonly until: number) {}
+export interface StatusCheck<Input> {
+  /** The pause between checks in milliseconds. A second if left out. */
+  every?(input: Input): number | undefined;
+  /** `ticket` is what the handler returned, or undefined if a crash cut it off. Changes nothing. */
+  check(input: Input, context: StepContext, ticket: Json | undefined): Promise<Status>;
 }
 
 /**
  * The one declaration of a kind of step. The palette, the form, validation and the reference page
  * derive from it. Fields describe themselves through zod's `.meta()`: see `FieldHints`.
  */
-export interface StepType<Input extends z.ZodObject = z.ZodObject> {
+export interface StepType<Input extends z.ZodType = z.ZodType> {
   name: `/${string}`;
+  /** Other names that it answers to. The catalogue lists it under each. */
+  aliases?: string[];
   title: string;
   description: string;
   family: string;
@@ -50,27 +48,48 @@ export interface StepType<Input extends z.ZodObject = z.ZodObject> {
   payload?: string;
   /** Its table has the columns of the one that it is given, so forms further on can offer them. */
   keepsColumns?: boolean;
+  /** A list or object in its input that leaves out what rests on a skipped step, so the step runs. */
+  joins?: string;
+  /** The keys of its result of which one is true, for other steps' `when`. The input is unchecked. */
+  branches?(input: JsonObject): string[];
+  /** It takes a flow. Unless it has `effects`, it runs that through `context.open`. */
+  calls?: Calls;
   /** Left out for a step that only computes. */
   effects?(input: z.output<Input>): Effects;
   /** A few words for the card, from an unchecked input whose references read as `‹name›`. */
   describe(input: JsonObject): string;
-  /** Resolves to JSON or to a `Wait`. */
+  /** Asked once, before the step starts. A reason skips the step, but not its dependants. */
+  skipIf?(input: z.output<Input>, context: StepContext): Promise<string | undefined>;
+  /** Resolves to JSON, a `Wait` or a `SkipDependants`. */
   run(input: z.output<Input>, context: StepContext): Promise<unknown>;
+  /** Gives the result once its `Wait` is over, or throws. Without this the result is null. */
+  wake?(input: z.output<Input>, wakening: Wakening): unknown;
+  /** Polled after `run` until the work is done. It also decides about an attempt that was cut off. */
+  status?: StatusCheck<z.output<Input>>;
 }
 
 export type Catalogue = ReadonlyMap<string, StepType>;
 
-export function defineStep<Input extends z.ZodObject>(type: StepType<Input>): StepType {
+export function defineStep<Input extends z.ZodType>(type: StepType<Input>): StepType {
   return type;
 }
+
+export function catalogueOf(types: readonly StepType[]): Catalogue {
+  return new Map(
+    types.flatMap((type) => [type.name, ...(type.aliases ?? [])].map((name) => [name, type])),
+  );
+}
+
+/** Each type once, whatever names it has. */
+export const typesIn = (catalogue: Catalogue): StepType[] => [...new Set(catalogue.values())];
 
 /** What a field's `.meta()` may say beside `title` and `description`. */
 export interface FieldHints {
   /**
    * `column` offers the columns of the step's table. `scalar` takes text, a number or a boolean
-   * in one box. `code` merges per character between collaborators.
+   * in one box. `code` merges per character between collaborators. `flow` names or holds a flow.
    */
-  editor?: 'table' | 'file' | 'column' | 'scalar' | 'code' | 'duration';
+  editor?: 'table' | 'file' | 'column' | 'scalar' | 'code' | 'duration' | 'flow';
   placeholder?: string;
   /** What to call the values of an enum. */
   labels?: Record<string, string>;

@@ -1,61 +1,119 @@
+import type { Operation, Step } from '../flow/definition.ts';
+import { formatDuration, milliseconds } from '../flow/duration.ts';
 import { messageOf } from '../flow/errors.ts';
-import type { Json } from '../flow/json.ts';
-import { Halted, Skipped } from '../flow/resolve.ts';
-import { attempt, type Task } from './attempt.ts';
-import { nextMove } from './next-move.ts';
+import { checkAgainst, sentence } from '../flow/issues.ts';
+import { withoutUndefined, type Json } from '../flow/json.ts';
+import type { Abort } from './abort.ts';
+import type { Frame } from './frame.ts';
+import type { Failure, Role, TaskId } from './journal.ts';
+import { SkipDependants, StepFailure } from './outcomes.ts';
 import type { OwnedRun } from './owned-run.ts';
-import { failureEvent } from './retry.ts';
-import { load } from './stored.ts';
+import { retryDelay } from './retry.ts';
+import type { TaskState } from './step-state.ts';
+import type { StepType } from './step-type.ts';
 
-/**
- * Carries a task from wherever the journal left it until it has settled or the run stops. A fresh
- * task and a resumed one take the same path. Rejects with `Skipped` if its condition is false,
- * or its input rests on a skipped step.
- */
-export async function carryOut(run: OwnedRun, task: Task, resolveInput: () => Promise<Json>) {
-  const { id } = task;
-  const { clock, blobs } = run.ports;
-  // Compensation is what a failing run has left to do.
-  const interruption = id.role === 'compensate' ? run.stopped : run.halted;
-  const decide = () => nextMove(run.state.task(id), clock.now(), interruption.aborted);
+const LONGEST_MESSAGE = 4000;
+/** Stepflow's code for a step that was aborted through no fault of its own. */
+export const ABANDONED = 'CANCELLED';
 
-  async function attemptInTurn() {
-    const recorded = run.state.task(id)?.input;
-    let input: Json;
-    try {
-      input = await (recorded ? load(blobs, recorded) : resolveInput());
-    } catch (error) {
-      if (error instanceof Skipped || error instanceof Halted) throw error;
-      if (run.stopped.aborted) return;
-      run.record(
-        failureEvent(run, task, { code: 'EXPRESSION_FAILURE', message: messageOf(error) }),
-      );
-      return;
-    }
-    // The run may have failed while this task stood in line.
-    await run.inTurn(() => (decide().do === 'attempt' ? attempt(run, task, input) : undefined));
+export const finalFailure = (code: string, message: string) =>
+  new StepFailure(message, { code, retry: false });
+
+export function failureFrom(error: unknown): Failure {
+  const { code, details, trace } = error instanceof StepFailure ? error.options : {};
+  return withoutUndefined({
+    code: code ?? 'COMPONENT_FAILED',
+    message: messageOf(error).slice(0, LONGEST_MESSAGE),
+    details,
+    stack: trace?.slice(0, LONGEST_MESSAGE),
+  });
+}
+
+export function typeOf(run: OwnedRun, { component }: Operation): StepType {
+  const type = run.ports.catalogue.get(component);
+  if (!type) throw new Error(`This Millrace has no component "${component}". Update to go on.`);
+  return type;
+}
+
+/** The input as the handler takes it, or the failure that says why it cannot. */
+export function parseInput(type: StepType, input: Json): { value: unknown } | StepFailure {
+  const checked = checkAgainst(type.input, input);
+  if ('value' in checked) return checked;
+  const sentences = checked.issues
+    .slice(0, 5)
+    .map(({ path, complaint }) => sentence(path, complaint, 'The input'));
+  return finalFailure('INVALID_INPUT', sentences.join(' '));
+}
+
+/** A step's own work, its fallback or its compensation, in one pass through its flow. */
+export class Task {
+  readonly id: TaskId;
+  readonly run: OwnedRun;
+  readonly type: StepType;
+  /** Fires when it may start nothing new. */
+  readonly halted: Abort;
+  /** Fires when its handler must end. */
+  readonly stopped: Abort;
+
+  constructor(
+    readonly frame: Frame,
+    readonly step: Step,
+    role: Role,
+    operation: Operation,
+  ) {
+    this.id = { ...frame.idOf(step), role };
+    this.run = frame.run;
+    this.type = typeOf(this.run, operation);
+    // Compensation is what a failing flow has left to do.
+    this.halted = role === 'compensate' ? this.run.stopped : frame.halted;
+    this.stopped = role === 'compensate' ? this.run.stopped : frame.stopped;
   }
 
-  while (!run.stopped.aborted) {
-    const move = decide();
-    switch (move.do) {
-      case 'attempt':
-        await attemptInTurn();
-        break;
-      case 'sleep':
-        await clock.sleepUntil(move.until, AbortSignal.any([interruption]));
-        break;
-      case 'wake':
-        run.record({ type: 'task.succeeded', ...id, output: { value: null } });
-        break;
-      case 'doubt':
-        run.record({ type: 'task.doubted', ...id });
-        break;
-      case 'ask':
-        await run.changed();
-        break;
-      case 'nothing':
-        return;
-    }
+  get state(): TaskState | undefined {
+    return this.run.state.task(this.id);
+  }
+
+  get timeout(): number | undefined {
+    return this.step.timeout === undefined ? undefined : milliseconds(this.step.timeout);
+  }
+
+  /** When the attempt under way must have ended. */
+  get deadline(): number {
+    return (this.state?.attemptAt ?? this.run.ports.clock.now()) + (this.timeout ?? Infinity);
+  }
+
+  /** `idempotent` speaks of the step itself, not of its fallback or compensation. */
+  get claimsIdempotent(): boolean | undefined {
+    return this.id.role === 'main' ? this.step.idempotent : undefined;
+  }
+
+  timedOut(start = 'It took longer than'): StepFailure {
+    const limit = formatDuration(this.timeout ?? Infinity);
+    return new StepFailure(`${start} its timeout of ${limit}.`, { code: 'TIMEOUT' });
+  }
+
+  async succeed(result: unknown, logs?: string[]): Promise<void> {
+    const stop = result instanceof SkipDependants ? result : undefined;
+    const output = await this.run.store(stop ? stop.result : result);
+    this.run.record({ type: 'task.succeeded', ...this.id, output, stops: stop?.reason, logs });
+  }
+
+  /** Records a failed attempt, with the time of the next one if the policy grants one. */
+  fail(cause: unknown, logs?: string[]): void {
+    const { run, id, step } = this;
+    if (run.stopped.aborted) return;
+    const { clock, random } = run.ports;
+    const isFinal = cause instanceof StepFailure && cause.options.retry === false;
+    const failures = (this.state?.errors.length ?? 0) + 1;
+    const delay = isFinal ? undefined : retryDelay(step, failures, random);
+    const retryAt = delay === undefined ? undefined : clock.now() + delay;
+    const error = { ...failureFrom(cause), step: id.step };
+    run.record({ type: 'task.failed', ...id, error, retryAt, logs });
+  }
+
+  abandon(logs?: string[]): void {
+    const doubt = this.state?.effects === 'none' ? '' : ' It may or may not have had its effect.';
+    const message = `It was stopped, because the time was up.${doubt}`;
+    this.fail(finalFailure(ABANDONED, message), logs);
   }
 }

@@ -1,16 +1,19 @@
 import type { z } from 'zod';
 import { misspeltReferences, referenceFault } from './check-references.ts';
+import { checkSubFlows } from './check-sub-flows.ts';
+import { checkVariants } from './check-variants.ts';
 import { flowSchema, isLazy, type Flow, type Operation, type Step } from './definition.ts';
-import { fallbackOf, sortSteps, valuesOf } from './graph.ts';
+import { operationsOf, sortSteps, valuesOf } from './graph.ts';
 import { checkAgainst, type Issue } from './issues.ts';
 import type { Json, Path } from './json.ts';
 import { problemFrom, type Problem } from './problems.ts';
 import { referencesIn, stepsNamed } from './references.ts';
 import { member } from './script.ts';
+import type { Calls } from './sub-flows.ts';
 import { didYouMean } from './suggest.ts';
 
 /** All that checking needs to know about the kinds of step. */
-export type Signatures = ReadonlyMap<string, { input: z.ZodType }>;
+export type Signatures = ReadonlyMap<string, { input: z.ZodType; calls?: Calls }>;
 
 const startsWith = (path: Path, prefix: Path) => prefix.every((key, at) => path[at] === key);
 
@@ -27,8 +30,15 @@ function hintAtBrackets(id: string, ids: Iterable<string>): string {
   return meant === undefined ? '' : ` In an expression, write ${member('steps', meant)}.`;
 }
 
-/** Everything that keeps a flow from running and can be known without running it. */
-export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
+/**
+ * Everything that keeps a flow from running and can be known without running it. `callable` are
+ * the flows that it may call by name, besides those in its own `flows`.
+ */
+export function checkFlow(
+  flow: Flow,
+  signatures: Signatures,
+  callable: readonly string[] = [],
+): Problem[] {
   const problems: Problem[] = [];
   const positions = new Map(flow.steps.map((step, at) => [step.id, at] as const).reverse());
   const complain = (path: Path, complaint: string) =>
@@ -80,10 +90,11 @@ export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
       const message = `Two steps have the id "${step.id}". Give each its own.`;
       problems.push({ path: [...path, 'id'], message });
     }
-    const fallback = fallbackOf(step);
-    checkOperation(step, path, subject);
-    if (fallback) checkOperation(fallback, [...path, 'onError'], subject);
-    if (step.compensate) checkOperation(step.compensate, [...path, 'compensate'], subject);
+    for (const part of operationsOf(step))
+      checkOperation(part.operation, [...path, ...part.path], subject);
+    if (step.status && signatures.get(step.status.component)?.calls) {
+      complain([...path, 'status', 'component'], 'must be a plain step, not one that runs a flow');
+    }
     for (const part of valuesOf(step)) checkValue(part.value, [...path, ...part.path], subject);
     step.after?.forEach((id, at) => checkTarget(id, [...path, 'after', at], subject));
   }
@@ -99,5 +110,13 @@ export function checkFlow(flow: Flow, signatures: Signatures): Problem[] {
     const message = `Step "${first}" is in a cycle: ${chain}. Remove one of those wires.`;
     problems.push({ path: ['steps', positions.get(first) ?? 0], message });
   }
-  return problems;
+  // The rest takes the flow's shape for granted, which a merge of edits may have spoilt.
+  if ('issues' in shape) return problems;
+  const names = [...Object.keys(flow.flows ?? {}), ...callable];
+  const checkInner = (inner: Flow) => checkFlow(inner, signatures, names);
+  return [
+    ...problems,
+    ...checkVariants(flow),
+    ...checkSubFlows(flow, signatures, names, checkInner),
+  ];
 }

@@ -1,9 +1,9 @@
 import { Document, isScalar, visit } from 'yaml';
 import { checkFlow, type Signatures } from './check.ts';
-import { FLOW_FORMAT, flowSchema, stepflowSchema, type Flow } from './definition.ts';
-import { checkAgainst } from './issues.ts';
+import { FLOW_FORMAT, type Flow } from './definition.ts';
 import { isObject, type Json, type JsonObject } from './json.ts';
 import { InvalidFlowError, problemFrom, type Problem } from './problems.ts';
+import { readShape } from './shape.ts';
 import { didYouMean } from './suggest.ts';
 import { parseYaml, type ParsedYaml, type SyntaxFault } from './yaml.ts';
 
@@ -18,8 +18,15 @@ export interface FlowFile {
 const refusal = (line: number, message: string) =>
   new InvalidFlowError([{ path: [], line, message }]);
 
-/** Reads a YAML or JSON flow file. Throws an `InvalidFlowError` if it is not even shaped like one. */
-export function readFlowFile(bytes: Uint8Array, signatures: Signatures): FlowFile {
+/**
+ * Reads a YAML or JSON flow file. Throws an `InvalidFlowError` if it is not even shaped like one.
+ * `callable` gives the names of flows outside the file that it may call.
+ */
+export function readFlowFile(
+  bytes: Uint8Array,
+  signatures: Signatures,
+  callable?: (flow: Flow) => string[],
+): FlowFile {
   const yaml = parseYaml(decode(bytes));
   const located = (problem: Problem) => ({ ...problem, line: yaml.lineOf(problem.path) });
   const byLine = (problems: Problem[]) => problems.map(located).sort((a, b) => a.line - b.line);
@@ -34,12 +41,12 @@ export function readFlowFile(bytes: Uint8Array, signatures: Signatures): FlowFil
   }
   checkFormat(value, yaml);
 
-  const schema = 'millrace' in value ? flowSchema : stepflowSchema;
-  const shape = checkAgainst(schema, withoutEmptyKeys(value));
-  if ('issues' in shape) {
-    throw new InvalidFlowError(byLine(shape.issues.map((issue) => problemFrom(issue, value))));
+  try {
+    const flow = readShape(value);
+    return { flow, problems: byLine(checkFlow(flow, signatures, callable?.(flow))) };
+  } catch (error) {
+    throw error instanceof InvalidFlowError ? new InvalidFlowError(byLine(error.problems)) : error;
   }
-  return { flow: shape.value, problems: byLine(checkFlow(shape.value, signatures)) };
 }
 
 /** Without its `millrace` key a file is Stepflow's, and would silently leave steps out. */
@@ -110,18 +117,4 @@ function decode(bytes: Uint8Array): string {
     const [good = ''] = new TextDecoder(encoding).decode(bytes).split('\uFFFD', 1);
     throw refusal(good.split('\n').length, 'This line is not UTF-8 text. Save the file as UTF-8.');
   }
-}
-
-/** `retry:` with nothing after it means no retry. An empty `when` is false, so it stays. */
-function withoutEmptyKeys(flow: JsonObject): JsonObject {
-  const filled = (object: JsonObject) =>
-    Object.fromEntries(
-      Object.entries(object).filter(([key, value]) => value !== null || key === 'when'),
-    );
-  const tidyStep = (step: Json): Json => {
-    if (!isObject(step)) return step;
-    const { onError } = step;
-    return filled(isObject(onError) ? { ...step, onError: filled(onError) } : step);
-  };
-  return filled(Array.isArray(flow.steps) ? { ...flow, steps: flow.steps.map(tidyStep) } : flow);
 }

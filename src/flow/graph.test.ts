@@ -38,5 +38,5 @@ it('reports each cycle once, and still places every step', () => {
 
 it('finds what is downstream, even around a cycle', () => {
   const steps = stepsOf({ a: [], b: ['a', 'c'], c: ['b'], d: [] });
-  expect([...downstreamOf('a', steps)]).toEqual(['b', 'c']);
+  expect([...downstreamOf(['a'], steps)]).toEqual(['b', 'c']);
 });

@@ -6,11 +6,22 @@ export function fallbackOf(step: Step): Operation | undefined {
   return step.onError?.action === 'fallback' ? step.onError : undefined;
 }
 
+export function operationsOf(step: Step): { path: Path; operation: Operation }[] {
+  const others = { status: step.status, onError: fallbackOf(step), compensate: step.compensate };
+  return [
+    { path: [], operation: step },
+    ...Object.entries(others).flatMap(([key, operation]) =>
+      operation ? [{ path: [key], operation }] : [],
+    ),
+  ];
+}
+
 /** The parts of a step that may hold references. */
 export function valuesOf(step: Step): { path: Path; value: Json | undefined }[] {
   return [
     { path: ['input'], value: step.input },
     { path: ['when'], value: step.when },
+    { path: ['status', 'input'], value: step.status?.input },
     { path: ['onError', 'input'], value: fallbackOf(step)?.input },
     { path: ['compensate', 'input'], value: step.compensate?.input },
   ];
@@ -20,10 +31,12 @@ export function valuesOfFlow(flow: Flow): (Json | undefined)[] {
   return [...flow.steps.flatMap((step) => valuesOf(step).map(({ value }) => value)), flow.output];
 }
 
-/** The steps whose results this one uses. Only its compensation may use the step's own result. */
+/** The steps whose results this one uses. Its status check and compensation may use its own. */
 export function sourcesOf(step: Step): string[] {
   const used = valuesOf(step).flatMap(({ path, value }) =>
-    stepsUsed(value).filter((id) => id !== step.id || path[0] !== 'compensate'),
+    stepsUsed(value).filter(
+      (id) => id !== step.id || (path[0] !== 'compensate' && path[0] !== 'status'),
+    ),
   );
   return [...new Set(used)];
 }
@@ -43,18 +56,19 @@ export function renameInStep(step: Step, rename: (id: string) => string): Step {
     ...inOperation(step),
     after: step.after?.map(rename),
     when: renamed(step.when),
+    status: step.status && inOperation(step.status),
     onError: step.onError?.action === 'fallback' ? inOperation(step.onError) : step.onError,
     compensate: step.compensate && inOperation(step.compensate),
   });
 }
 
-/** Every step that waits for this one, directly or not. */
-export function downstreamOf(id: string, steps: readonly Step[]): Set<string> {
+/** Every step that waits for one of these, directly or not. */
+export function downstreamOf(ids: readonly string[], steps: readonly Step[]): Set<string> {
   const dependants = new Map(steps.map((step) => [step.id, [] as string[]]));
   for (const step of steps) {
     for (const source of dependenciesOf(step)) dependants.get(source)?.push(step.id);
   }
-  const found = new Set(dependants.get(id));
+  const found = new Set(ids.flatMap((id) => dependants.get(id) ?? []));
   for (const step of found) for (const next of dependants.get(step) ?? []) found.add(next);
   return found;
 }

@@ -4,6 +4,7 @@ import { isObject, own, type Json, type JsonObject } from './json.ts';
 import { parsePath, valueAt } from './path.ts';
 import { namesMentioned, referencesIn, scriptsOf } from './references.ts';
 import { mentionsOf } from './script.ts';
+import { innerFlowsOf, type Callers } from './sub-flows.ts';
 
 /** Something that a run is given: a field of its input, or a variable. */
 export interface Parameter {
@@ -15,14 +16,17 @@ export interface Parameter {
 
 export type ParameterKind = 'input' | 'variables';
 
+/** The variable by which a loop's body knows which pass it is, counted from 0. */
+export const LOOP_INDEX = 'loopIndex';
+
 const REFERENCE_TO = { input: '$input', variables: '$variable' };
 
-function declaredSchema(flow: Flow, kind: ParameterKind): Json | undefined {
-  return (
-    (kind === 'input' ? flow.inputSchema : undefined) ??
-    valueAt(flow.schemas, ['properties', kind]) ??
-    valueAt(flow.schemas, [kind])
-  );
+/** The JSON Schema of the input or the variables, with the definitions that it may refer to. */
+export function declaredSchema(flow: Flow, kind: ParameterKind): JsonObject | undefined {
+  if (kind === 'input' && flow.inputSchema) return flow.inputSchema;
+  const schema = valueAt(flow.schemas, ['properties', kind]) ?? valueAt(flow.schemas, [kind]);
+  const $defs = flow.schemas?.$defs;
+  return isObject(schema) ? { ...(isObject($defs) && { $defs }), ...schema } : undefined;
 }
 
 function declared(flow: Flow, kind: ParameterKind): Parameter[] {
@@ -64,6 +68,18 @@ export function parametersOf(flow: Flow, kind: ParameterKind): Parameter[] {
   const used = new Set(valuesOfFlow(flow).flatMap((value) => parametersUsed(value, kind)));
   for (const { name } of known) used.delete(name);
   return [...known, ...[...used].map((name) => ({ name, schema: {}, required: false }))];
+}
+
+/** The variables of a flow, and those that its sub-flows take from it. */
+export function variablesOf(flow: Flow, callers: Callers): Parameter[] {
+  const inner = innerFlowsOf(flow, callers).flatMap((each) => variablesOf(each, callers));
+  const found = new Map(parametersOf(flow, 'variables').map((each) => [each.name, each]));
+  for (const each of inner) {
+    // The calling step may set it, so it is never required of the run.
+    if (!found.has(each.name)) found.set(each.name, { ...each, required: false });
+  }
+  found.delete(LOOP_INDEX);
+  return [...found.values()];
 }
 
 /** Fills in declared defaults, and names the required parameters that still have no value. */

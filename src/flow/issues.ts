@@ -14,11 +14,16 @@ export interface Issue {
 const EXPECTED = new Map([
   ['string', 'text'],
   ['int', 'a whole number'],
+  ['integer', 'a whole number'],
+  ['null', 'empty'],
   ['boolean', 'true or false'],
   ['array', 'a list'],
   ['object', 'an object'],
   ['record', 'an object'],
 ]);
+
+/** What to call a type of zod or of JSON Schema. */
+export const kindName = (type: string) => EXPECTED.get(type) ?? `a ${type}`;
 
 function oneOf(options: readonly unknown[], given: unknown): string {
   const names = options.map(String);
@@ -30,7 +35,7 @@ function oneOf(options: readonly unknown[], given: unknown): string {
 function complain(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case 'invalid_type':
-      return `must be ${EXPECTED.get(issue.expected) ?? `a ${issue.expected}`}, but is ${typeName(issue.input)}`;
+      return `must be ${kindName(issue.expected)}, but is ${typeName(issue.input)}`;
     case 'invalid_value':
       return oneOf(issue.values, issue.input);
     case 'invalid_union':

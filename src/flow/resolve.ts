@@ -1,5 +1,5 @@
 import { messageOf } from './errors.ts';
-import { isObject, mapValues, typeName, type Json, type JsonObject } from './json.ts';
+import { isObject, mapValues, own, typeName, withKey, type Json, type JsonObject } from './json.ts';
 import { follow, parsePath, valueAt } from './path.ts';
 import { referenceKind, scriptsOf, stepsNamed, type ReferenceKind } from './references.ts';
 import { splitTemplate } from './script.ts';
@@ -32,6 +32,27 @@ export async function resolve(value: Json | undefined, scope: Scope): Promise<Js
   if (!isObject(value)) return value ?? null;
   const kind = referenceKind(value);
   return kind ? RESOLVERS[kind](value, scope) : resolveFields(value, scope);
+}
+
+/** Like `resolve`, but the list or object in one field leaves out what rests on a skipped step. */
+export async function resolveJoin(input: Json, field: string, scope: Scope): Promise<Json> {
+  const parts = isObject(input) && !referenceKind(input) ? own(input, field) : undefined;
+  if (typeof parts !== 'object' || parts === null || referenceKind(parts))
+    return resolve(input, scope);
+  const resolved = await Promise.all(
+    Object.entries(parts).map(([key, part]) =>
+      resolve(part, scope).then(
+        (value) => [[key, value] as const],
+        (error: unknown) => {
+          if (error instanceof Skipped) return [];
+          throw error;
+        },
+      ),
+    ),
+  );
+  const kept = resolved.flat();
+  const joined = Array.isArray(parts) ? kept.map(([, value]) => value) : Object.fromEntries(kept);
+  return resolve(withKey(input, field, { $literal: joined }), scope);
 }
 
 async function resolveFields(object: JsonObject, scope: Scope): Promise<JsonObject> {

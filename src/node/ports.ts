@@ -55,6 +55,8 @@ export function openPorts(folder: string): Ports & { close(): void } {
     clock: systemClock(setImmediate),
     fetch: fetchWithReason,
     newId: randomUUID,
+    random: Math.random,
+    sharing: { owners: journal.owners(), pollInterval: 200 },
     close() {
       sandbox.close();
       journal.close();

@@ -1,10 +1,8 @@
-import type { Catalogue } from '../engine/step-type.ts';
+import { catalogueOf } from '../engine/step-type.ts';
 import { code } from './code/code.ts';
 import { fileSteps } from './file/index.ts';
-import { wait } from './flow/wait.ts';
+import { flowSteps } from './flow/index.ts';
 import { request } from './http/request.ts';
 import { tableSteps } from './table/index.ts';
 
-export const catalogue: Catalogue = new Map(
-  [...tableSteps, ...fileSteps, code, wait, request].map((type) => [type.name, type]),
-);
+export const catalogue = catalogueOf([...tableSteps, ...fileSteps, code, ...flowSteps, request]);

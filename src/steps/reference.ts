@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { inputSchemaOf, type FieldSchema } from '../engine/fields.ts';
-import type { Catalogue, StepType } from '../engine/step-type.ts';
+import { typesIn, type Catalogue, type StepType } from '../engine/step-type.ts';
 import { flowSchema } from '../flow/definition.ts';
 
 /* The pages that derive from the declarations. `npm run docs` writes them. */
@@ -47,7 +47,7 @@ Result: ${type.output.meta()?.description ?? ''}
 }
 
 export function stepReference(catalogue: Catalogue): string {
-  return [INTRODUCTION, ...[...catalogue.values()].map(sectionOf)].join('\n');
+  return [INTRODUCTION, ...typesIn(catalogue).map(sectionOf)].join('\n');
 }
 
 export function flowJsonSchema(): string {

@@ -28,20 +28,6 @@ export type Encoding = (typeof ENCODINGS)[number];
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
-export const OPERATORS = [
-  'eq',
-  'neq',
-  'gt',
-  'gte',
-  'lt',
-  'lte',
-  'contains',
-  'matches',
-  'exists',
-  'notExists',
-] as const;
-export type Operator = (typeof OPERATORS)[number];
-
 export const AGGREGATE_OPS = [
   'count',
   'sum',

@@ -54,6 +54,10 @@ export function toRow(object: JsonObject, columns: string[]): Row {
   return columns.map((column) => own(object, column) ?? null);
 }
 
+export function toObject(row: Row, columns: string[]): JsonObject {
+  return Object.fromEntries(columns.map((column, index) => [column, row[index] ?? null]));
+}
+
 /** The whole table in memory, one object a row. */
 export async function listRows(table: TableValue, context: TableContext): Promise<JsonObject[]> {
   const advice = 'Filter or group it first, or save it with /table/write.';
@@ -68,9 +72,7 @@ export async function listRows(table: TableValue, context: TableContext): Promis
   const parts: JsonObject[][] = [];
   let characters = 0;
   for await (const batch of batches) {
-    const objects = batch.map((row) =>
-      Object.fromEntries(columns.map((column, index) => [column, row[index] ?? null])),
-    );
+    const objects = batch.map((row) => toObject(row, columns));
     characters += JSON.stringify(objects).length;
     if (characters > LIMITS.listedCharacters) {
       throw new Error(

@@ -80,8 +80,8 @@ function extendOutput(flow: FlowDocument, key: string): void {
   const follows =
     source !== undefined &&
     sameJson(output, { $step: source }) &&
-    downstreamOf(source, current.steps).has(step.id) &&
-    downstreamOf(step.id, current.steps).size === 0;
+    downstreamOf([source], current.steps).has(step.id) &&
+    downstreamOf([step.id], current.steps).size === 0;
   if (output !== undefined && !follows) return;
 
   flow.updateFields((fields) => ({ ...fields, output: { $step: step.id } }));
@@ -98,7 +98,7 @@ export function objectionToWire({ snapshot, catalogue }: FlowDocument, from: str
     return `Choose in the form of "${target.id}" which field takes the input.`;
   }
   if (!source || !target) return undefined;
-  return source === target || downstreamOf(target.id, snapshot.flow.steps).has(source.id)
+  return source === target || downstreamOf([target.id], snapshot.flow.steps).has(source.id)
     ? `That wire would make a cycle: "${source.id}" already needs "${target.id}".`
     : undefined;
 }

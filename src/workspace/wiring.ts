@@ -19,7 +19,7 @@ export function fieldFedBy(source: Step, target: Step, catalogue: Catalogue): st
 /** The steps that can be wired to a target without making a cycle. */
 export function possibleSources(target: Step | undefined, steps: Step[]): Step[] {
   if (!target) return steps;
-  const later = downstreamOf(target.id, steps);
+  const later = downstreamOf([target.id], steps);
   return steps.filter(({ id }) => id !== target.id && !later.has(id));
 }
 

@@ -2,10 +2,11 @@ import { EventEmitter, once } from 'node:events';
 import { z } from 'zod';
 import { MemoryChunks } from '../../blobs/memory-chunks.ts';
 import { BlobStore } from '../../blobs/store.ts';
-import { wait } from '../../steps/flow/wait.ts';
+import { flowSteps } from '../../steps/flow/index.ts';
 import { inProcessSandbox } from '../../steps/sandbox/testing/in-process.ts';
 import { deferred } from '../deferred.ts';
 import { Engine } from '../engine.ts';
+import type { MemoryOwners } from '../memory-journal.ts';
 import { RunState } from '../run-state.ts';
 import { statusOf } from '../step-state.ts';
 import { load } from '../stored.ts';
@@ -13,6 +14,7 @@ import { FakeClock } from './fake-clock.ts';
 import { MemoryJournal } from './memory-journal.ts';
 
 const sandbox = inProcessSandbox();
+const READS = ['read', 'find', 'unfinished', 'messages', 'lastMessage'];
 const input = z.strictObject({ name: z.string(), value: z.unknown().optional() });
 
 /** Calls `World.handlers[name]`. Without one, its result is its value, or else its name. */
@@ -44,12 +46,17 @@ export class World {
   readonly clock = new FakeClock();
   readonly handlers = {};
   readonly calls = [];
+  /** More step types, for the processes that are booted from now on. */
+  readonly types = [];
+  /** What `random` gives. */
+  chance = 0.5;
   /** The process that was booted last. */
   engine: Engine;
   private readonly events = new EventEmitter().setMaxListeners(0);
   private nonces = 0;
 
-  constructor() {
+  /** With `owners`, its processes can tell whether the others are alive. */
+  constructor(private readonly owners?: MemoryOwners) {
     this.boot();
   }
 
@@ -64,10 +71,14 @@ export class World {
       run: async (given, context) => alive && this.call(given, context),
     }));
     const ports = {
-      catalogue: new Map([...types, wait].map((type) => [type.name, type])),
+      catalogue: new Map([...types, ...flowSteps, ...this.types].map((type) => [type.name, type])),
       journal: {
-        claim: (id) => journal.claim(id),
-        read: (id) => journal.read(id),
+        ...Object.fromEntries(READS.map((name) => [name, (...given) => journal[name](...given)])),
+        claim: (...given) => journal.claim(...given),
+        post: async (message) => {
+          if (!alive) throw new Error('The process is gone.');
+          return journal.post(message);
+        },
         commit: async (appends) => {
           if (!alive) throw new Error('The process is gone.');
           return commit(appends).finally(() => this.events.emit('change'));
@@ -77,6 +88,8 @@ export class World {
       clock,
       sandbox,
       newId: () => `nonce${++this.nonces}`,
+      random: () => this.chance,
+      sharing: this.owners && { owners: this.owners, pollInterval: 100 },
     };
     const engine = new Engine(ports, observer);
     this.crash = () => {

@@ -50,7 +50,9 @@ function progressOf(entry: Entry, state: RunState): string[] {
       return [`✗ ${name}  ${entry.error.message}${next}`, ...logs];
     }
     case 'task.waiting':
-      return [`… ${name}  waits until ${new Date(entry.until).toISOString()}`];
+      return entry.until === undefined
+        ? []
+        : [`… ${name}  waits until ${new Date(entry.until).toISOString()}`];
     default:
       return [];
   }

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { storeFile } from '../../blobs/file.ts';
-import type { StartRequest } from '../../engine/engine.ts';
+import type { StartRequest } from '../../engine/request.ts';
 import type { Ports } from '../../engine/ports.ts';
 import type { Flow } from '../../flow/definition.ts';
 import { messageOf } from '../../flow/errors.ts';

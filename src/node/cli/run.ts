@@ -23,7 +23,7 @@ export async function run(path: string, options: RunOptions): Promise<void> {
   const ports = openPorts(options.data);
   const id = options.id ?? ports.newId();
   async function startOrResume(engine: Engine): Promise<RunHandle> {
-    const known = await engine.resume(id);
+    const known = await engine.resume(id, { force: true });
     if (known) return known;
     const request = await requestFrom(path, options, ports);
     return engine.start({ id, ...request });
@@ -52,7 +52,8 @@ async function attend(
   function settleDoubts(state: RunState) {
     const doubts = tasksInDoubt(state);
     if (inDoubt) {
-      for (const doubt of doubts) engine.decide(id, doubt, inDoubt).catch(stop.reject);
+      for (const doubt of doubts)
+        engine.command(id, { type: 'decide', doubt, decision: inDoubt }).catch(stop.reject);
     } else if (doubts.length > 0 && state.status === 'waiting') {
       // Leaving while another branch is at work would put that one in doubt too.
       const lines = doubts.map(

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Wait } from '../../engine/step-type.ts';
+import { Wait } from '../../engine/outcomes.ts';
 import { wait } from './wait.ts';
 
 it.each([

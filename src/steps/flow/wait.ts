@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { defineStep, Wait } from '../../engine/step-type.ts';
+import { Wait } from '../../engine/outcomes.ts';
+import { defineStep } from '../../engine/step-type.ts';
 import { durationSchema, formatDuration, milliseconds } from '../../flow/duration.ts';
 
 const error = 'must be a time with its zone, such as 2030-01-31T09:00:00Z or …T09:00+01:00';
@@ -18,7 +19,7 @@ export const wait = defineStep({
   name: '/flow/wait',
   title: 'Wait',
   description: 'Pauses this branch for a while or until a time. The timer survives a restart.',
-  family: 'Logic',
+  family: 'Waits',
   input: z
     .strictObject({
       duration: durationSchema.optional().meta({

@@ -1,5 +1,5 @@
 import { isFileHandle } from '../../blobs/file.ts';
-import type { StepContext } from '../../engine/step-type.ts';
+import type { StepContext } from '../../engine/step-context.ts';
 import { isObject, typeName, type Json, type JsonObject } from '../../flow/json.ts';
 import { isTableHandle } from '../../tables/handle.ts';
 import { listRows } from '../../tables/table.ts';

@@ -1,6 +1,6 @@
 import { concat } from '../../blobs/chunks.ts';
 import { iterate, storeFile, type FileHandle } from '../../blobs/file.ts';
-import type { StepContext } from '../../engine/step-type.ts';
+import type { StepContext } from '../../engine/step-context.ts';
 import type { Json } from '../../flow/json.ts';
 import { parseExactJson } from '../../tables/exact-json.ts';
 

@@ -1,4 +1,5 @@
-import type { StepContext } from '../../engine/step-type.ts';
+import { StepFailure } from '../../engine/outcomes.ts';
+import type { StepContext } from '../../engine/step-context.ts';
 import { messageOf } from '../../flow/errors.ts';
 import type { Json } from '../../flow/json.ts';
 import { encodeBody, encodeForm } from './body.ts';
@@ -34,7 +35,9 @@ export async function send(input: RequestInput, context: StepContext) {
   }).catch(failed('got no answer'));
 
   const { status } = response;
-  if (status >= 400) throw new Error(`${call} ${await refusalOf(response)}`);
+  if (status >= 400) {
+    throw new StepFailure(`${call} ${await refusalOf(response)}`, { details: { status } });
+  }
   return {
     status,
     // Unlike iteration, `get` joins every Set-Cookie.

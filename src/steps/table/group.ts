@@ -4,7 +4,7 @@ import { isObject, type Json } from '../../flow/json.ts';
 import { AGGREGATE_OPS, type AggregateOp } from '../../tables/choices.ts';
 import { LIMITS } from '../../tables/limits.ts';
 import { counted } from '../../tables/wording.ts';
-import { listOf, textOf, wordFor } from './card-text.ts';
+import { listOf, textOf, wordFor } from '../card-text.ts';
 import { columnInput, tableInput, tableOutput } from './inputs.ts';
 
 const LABELS: Record<AggregateOp, string> = {

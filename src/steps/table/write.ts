@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fileHandleSchema } from '../../blobs/file.ts';
 import { defineStep } from '../../engine/step-type.ts';
 import { FORMATS } from '../../tables/choices.ts';
-import { textOf } from './card-text.ts';
+import { textOf } from '../card-text.ts';
 import { FORMAT_LABELS, tableInput } from './inputs.ts';
 
 function fileName(name: string, format: string): string {

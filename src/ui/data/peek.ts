@@ -1,6 +1,6 @@
 import type { FileValue } from '../../blobs/file.ts';
 import { headOf } from '../../blobs/head.ts';
-import type { StepContext } from '../../engine/step-type.ts';
+import type { StepContext } from '../../engine/step-context.ts';
 import type { JsonObject } from '../../flow/json.ts';
 import { readStep } from '../../steps/table/read.ts';
 import { readRows } from '../../tables/batches.ts';

@@ -1,4 +1,5 @@
-import { DECISIONS, type Decision, type Doubt } from '../../engine/doubt.ts';
+import { DECISIONS, type Decision } from '../../engine/doubt.ts';
+import type { AttemptId } from '../../engine/journal.ts';
 import { runClient } from '../device.ts';
 
 const LABELS: Record<Decision, string> = {
@@ -7,7 +8,7 @@ const LABELS: Record<Decision, string> = {
   fail: 'Fail it',
 };
 
-export function DoubtPrompt({ runId, doubt }: { runId: string; doubt: Doubt }) {
+export function DoubtPrompt({ runId, doubt }: { runId: string; doubt: AttemptId }) {
   return (
     <div className="banner" data-tone="waiting" role="alert">
       <p>

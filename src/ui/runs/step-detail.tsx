@@ -87,7 +87,7 @@ function Output({ step }: { step: StepState }) {
       : (task?.errors.at(-1) ?? step.main?.errors.at(-1));
   const { icon, word } = LOOKS[statusOf(step)];
   const until =
-    task && 'until' in task
+    task && 'until' in task && task.until !== undefined
       ? `Until ${new Date(task.until).toLocaleString()}. You can close the app meanwhile: it goes on when you are back.`
       : undefined;
   return (

@@ -1,4 +1,5 @@
-import type { Json } from '../../flow/json.ts';
+import { OPERATOR_LABELS, WITHOUT_VALUE } from '../flow/conditions.ts';
+import { isObject, type Json } from '../flow/json.ts';
 
 // A card is drawn from an input that may be half filled in, so these take anything.
 
@@ -19,4 +20,14 @@ export function listOf(
 export function wordFor(words: Record<string, string>, name: Json | undefined): string {
   const text = textOf(name);
   return Object.hasOwn(words, text) ? (words[text] ?? text) : text;
+}
+
+const SIGNS = { ...OPERATOR_LABELS, eq: '=', neq: '≠', gt: '>', gte: '≥', lt: '<', lte: '≤' };
+
+/** `days > 30`. Without a field it is about `whole`, or else not filled in yet. */
+export function conditionOnCard(row: Json, whole = ''): string {
+  const subject = isObject(row) && (textOf(row.field) || whole);
+  if (!subject) return '';
+  const value = WITHOUT_VALUE.includes(textOf(row.operator)) ? '' : textOf(row.value);
+  return [subject, wordFor(SIGNS, row.operator), value].filter(Boolean).join(' ');
 }

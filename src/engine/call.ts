@@ -1,0 +1,74 @@
+import { Abort, alarm } from './abort.ts';
+import { startChild } from './child-runs.ts';
+import { idempotencyKeyOf } from './keys.ts';
+import { StepLog } from './log.ts';
+import type { StepContext } from './step-context.ts';
+import { SubFlows } from './sub-flows.ts';
+import type { Task } from './task.ts';
+
+export type Called<T> = ({ result: T } | { error: unknown }) & { logs?: string[] };
+
+/**
+ * Calls a handler under the task's timeout, and never throws for its sake. One that ignores its
+ * signal is left behind at the deadline, and only the step's next attempt waits for it.
+ */
+export async function callHandler<T>(
+  task: Task,
+  handler: (context: StepContext) => Promise<T>,
+  deadline = task.deadline,
+): Promise<Called<T>> {
+  const { run } = task;
+  const abort = new Abort(task.stopped);
+  const callOff = alarm(run.ports.clock, deadline, () => abort.abort(task.timedOut()));
+  const log = new StepLog();
+  const subFlows = new SubFlows(task, abort);
+
+  async function work(): Promise<Called<T>> {
+    try {
+      if (abort.aborted) return { error: abort.reason };
+      return { result: await handler(contextOf(task, abort, log, subFlows)) };
+    } catch (error) {
+      return { error };
+    }
+  }
+
+  try {
+    const working = work();
+    const called = await abort.race(working);
+    if (!called) run.stragglers.add(task.id, working);
+    const verdict = await subFlows.close();
+    const isCutShort = !called || (abort.aborted && 'error' in called);
+    return { ...(isCutShort ? { error: abort.reason } : (verdict ?? called)), logs: log.lines };
+  } finally {
+    callOff();
+    abort.dispose();
+  }
+}
+
+function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): StepContext {
+  const { run, frame, id, state } = task;
+  const { blobs, sandbox, fetch, clock, machine } = run.ports;
+  const { header } = run.state;
+  const key = state?.key ?? idempotencyKeyOf(header.nonce, id);
+  return {
+    runId: run.state.id,
+    header,
+    stepId: id.step,
+    attempt: state?.attempts ?? 1,
+    signal: abort.signal,
+    timeout: task.timeout,
+    key,
+    idempotencyKey: task.claimsIdempotent ? key : undefined,
+    flow: { ...frame.given, results: () => frame.results() },
+    blobs,
+    sandbox,
+    fetch,
+    machine,
+    now: () => clock.now(),
+    log: log.add,
+    note: (name, payload) => run.note(name, payload, id),
+    publish: (event) => run.host.publish(event, key),
+    open: (flow, options) => subFlows.open(flow, options),
+    startChild: (flow, options) => startChild(task, flow, options),
+  };
+}

@@ -1,0 +1,79 @@
+import { messageOf } from '../flow/errors.ts';
+import type { Json } from '../flow/json.ts';
+import { Halted, Skipped } from '../flow/resolve.ts';
+import { sleep } from './abort.ts';
+import { attempt } from './attempt.ts';
+import { nextMove } from './next-move.ts';
+import { hasStatusCheck, pollStatus } from './status-check.ts';
+import { load } from './stored.ts';
+import { finalFailure, type Task } from './task.ts';
+import { giveUpWait, waitFor } from './waiting.ts';
+
+/**
+ * Carries a task from wherever the journal left it until it has settled or its flow stops. A fresh
+ * task and a resumed one take the same path. Rejects with `Skipped` if its condition is false,
+ * or its input rests on a skipped step.
+ */
+export async function carryOut(task: Task, resolveInput: () => Promise<Json>): Promise<void> {
+  const { run, id, halted, stopped } = task;
+  const { clock, blobs } = run.ports;
+  const checked = hasStatusCheck(task);
+  const decide = () =>
+    nextMove(task.state, {
+      now: clock.now(),
+      halted: halted.aborted,
+      stopped: stopped.aborted,
+      checked,
+    });
+
+  async function attemptInTurn() {
+    const recorded = task.state?.input;
+    let input: Json;
+    try {
+      input = await (recorded ? load(blobs, recorded) : resolveInput());
+    } catch (error) {
+      if (error instanceof Skipped || error instanceof Halted) throw error;
+      if (stopped.aborted && !recorded) throw new Halted();
+      task.fail(finalFailure('EXPRESSION_FAILURE', messageOf(error)));
+      return;
+    }
+    // A loop that held a place while it waited for its items could starve them.
+    const isCaller = task.type.calls && !task.type.effects;
+    // A loop that was cut off must go on in any case, to finish the steps that it had at work.
+    if (task.state?.status !== 'running') await run.stragglers.outlast(id, stopped);
+    // The flow may have failed while this task stood in line.
+    const work = () => (decide().do === 'attempt' ? attempt(task, input) : undefined);
+    await (isCaller ? work() : run.gate.pass(stopped, work));
+  }
+
+  while (!run.stopped.aborted && !run.state.step(id)?.passes) {
+    const move = decide();
+    if (move.do === 'nothing') break;
+    switch (move.do) {
+      case 'attempt':
+        await attemptInTurn();
+        // A loop ends without a word when its flow fails, and leaves its items to compensation.
+        if (halted.aborted && task.state?.status === 'running' && task.state.body) return;
+        break;
+      case 'sleep':
+        await sleep(clock, move.until, halted);
+        break;
+      case 'wait':
+        await waitFor(task, move.waiting);
+        break;
+      case 'check':
+        await pollStatus(task);
+        break;
+      case 'doubt':
+        run.record({ type: 'task.doubted', ...id });
+        break;
+      case 'ask':
+        await run.untilTold(id, stopped, (nap) => nap.race());
+        break;
+      case 'abandon':
+        task.abandon();
+        break;
+    }
+  }
+  await giveUpWait(run, task.state);
+}

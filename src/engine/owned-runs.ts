@@ -1,0 +1,95 @@
+import { alarm, Abort } from './abort.ts';
+import { commandTopic, obeyMail } from './commands.ts';
+import { TakenOverError, type Lease } from './committer.ts';
+import { drive, type Material, type RunHooks } from './drive.ts';
+import { Gate } from './gate.ts';
+import { Line, Place } from './line.ts';
+import { OwnedRun, type Host } from './owned-run.ts';
+import { HAND_OVER, type Ownership } from './ownership.ts';
+import type { RunState } from './run-state.ts';
+
+export interface Driven {
+  run: OwnedRun;
+  ended: Promise<RunState>;
+}
+
+/** The runs that one engine has, and the places that they share. */
+export class OwnedRuns {
+  readonly driven = new Map<string, Driven>();
+  readonly places = new Line();
+  private readonly flowLines = new Map<string, Line>();
+  private arrivals = 0;
+  private draining = false;
+
+  constructor(
+    private readonly host: Host,
+    private readonly ownership: Ownership,
+    private readonly closing: Abort,
+    private readonly options: RunHooks & { maxConcurrency?: number },
+  ) {}
+
+  own(lease: Lease): OwnedRun {
+    this.closing.signal.throwIfAborted();
+    const place = new Place(this.places, this.options.maxConcurrency ?? Infinity);
+    const run = new OwnedRun(lease, this.host, new Gate(lease.state, place, this.arrivals++));
+    run.lost.listen(this.closing.listen(() => run.release(this.closing.reason)));
+    if (this.draining) void run.gate.drain(run.lost);
+    return run;
+  }
+
+  obey(run: OwnedRun): Promise<void> {
+    return obeyMail(run, () => void this.handOver(run));
+  }
+
+  drive(run: OwnedRun, material: Material | undefined): Driven {
+    const { id, header } = run.state;
+    const limit = material?.flow.concurrency;
+    const line = this.flowLines.get(header.flow) ?? new Line();
+    if (limit !== undefined) this.flowLines.set(header.flow, line);
+    const inFlow = limit === undefined ? undefined : new Place(line, limit);
+    const obey = () => void this.obey(run).catch((error: unknown) => run.release(error));
+    run.lost.listen(this.host.mail.listen(commandTopic(id), obey));
+
+    const ended = drive(run, material, inFlow, this.options)
+      .catch(async (error: unknown) => {
+        await this.letGo(run, error);
+        throw error;
+      })
+      .finally(() => {
+        run.release(new Error('The run has ended.'));
+        run.gate.place.leave();
+        inFlow?.leave();
+        this.driven.delete(id);
+      });
+    ended.catch(() => undefined);
+    this.driven.set(id, { run, ended });
+    return { run, ended };
+  }
+
+  async letGo(run: OwnedRun, reason: unknown): Promise<void> {
+    run.release(reason);
+    await this.ownership.disown(run.state.id, run.lease.epoch);
+  }
+
+  /** Starts no more steps. Resolves once those at work have ended, or after that many milliseconds. */
+  private async drain(grace: number, runs: OwnedRun[]) {
+    const { clock } = this.host.ports;
+    const late = new Abort();
+    const callOff = alarm(clock, clock.now() + grace, () => late.abort());
+    await Promise.all(runs.map(({ gate, lost }) => gate.drain(new Abort(late, lost))));
+    callOff();
+  }
+
+  drainAll(grace: number): Promise<void> {
+    this.draining = true;
+    return this.drain(
+      grace,
+      [...this.driven.values()].map(({ run }) => run),
+    );
+  }
+
+  private async handOver(run: OwnedRun): Promise<void> {
+    await this.drain(HAND_OVER, [run]);
+    if (!run.state.ending) run.release(new TakenOverError(run.state.id));
+  }
+}

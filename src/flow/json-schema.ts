@@ -1,0 +1,110 @@
+import { Validator, type OutputUnit } from '@cfworker/json-schema';
+import { isFile } from '../blobs/file.ts';
+import { messageOf } from './errors.ts';
+import { kindName, sentence } from './issues.ts';
+import { isObject, toJson, typeName, type Json, type JsonObject, type Path } from './json.ts';
+import { valueAt } from './path.ts';
+import { didYouMean } from './suggest.ts';
+
+const SHOWN = 10;
+/** These only say that something inside them failed, which then has a line of its own. */
+const SUMMARIES =
+  /^(properties|additionalProperties|patternProperties|items|prefixItems|additionalItems|allOf|if|\$ref|unevaluated\w+)$/;
+const BOUNDS = new Map([
+  ['minimum', 'must be at least #'],
+  ['maximum', 'must be at most #'],
+  ['exclusiveMinimum', 'must be greater than #'],
+  ['exclusiveMaximum', 'must be less than #'],
+  ['multipleOf', 'must be a multiple of #'],
+  ['minLength', 'must have at least # characters'],
+  ['maxLength', 'must have at most # characters'],
+  ['minItems', 'must have at least # items'],
+  ['maxItems', 'must have at most # items'],
+  ['pattern', 'must match the pattern #'],
+  ['format', 'must be in the format #'],
+  ['const', 'must be #'],
+]);
+
+const keysOf = (pointer: string) =>
+  pointer
+    .split('/')
+    .slice(1)
+    .map((key) => decodeURI(key).replaceAll('~1', '/').replaceAll('~0', '~'));
+
+const text = (value: Json | undefined) =>
+  typeof value === 'string' ? value : JSON.stringify(value);
+
+/** The part of the schema that holds the keyword, found through any `$ref` on the way. */
+function ruleOf(schema: JsonObject, { keywordLocation }: OutputUnit): Json | undefined {
+  return keysOf(keywordLocation)
+    .slice(0, -1)
+    .reduce<Json | undefined>((part, key) => {
+      const next = valueAt(part, [key]);
+      return key === '$ref' && typeof next === 'string' ? valueAt(schema, keysOf(next)) : next;
+    }, schema);
+}
+
+function complaintsOf(unit: OutputUnit, schema: JsonObject, whole: Json): [Path, string][] {
+  const path = keysOf(unit.instanceLocation).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
+  const [value, rule] = [valueAt(whole, path), ruleOf(schema, unit)];
+  const demand = valueAt(rule, [unit.keyword]);
+  const bound = demand !== undefined && BOUNDS.get(unit.keyword)?.replace('#', () => text(demand));
+  if (bound) return [[path, bound]];
+  const options = [demand ?? []].flat().map(text);
+
+  switch (unit.keyword) {
+    case 'type': {
+      if (valueAt(rule, ['format']) === 'file' && isFile(value)) return [];
+      // A whole number too long for JavaScript is kept as text.
+      const isLong = typeof value === 'string' && /^-?[1-9]\d{15,}$/.test(value);
+      if (isLong && (options.includes('integer') || options.includes('number'))) return [];
+      return [[path, `must be ${options.map(kindName).join(' or ')}, but is ${typeName(value)}`]];
+    }
+    case 'enum':
+      return [[path, `must be one of ${options.join(', ')}.${didYouMean(text(value), options)}`]];
+    case 'required':
+      return options
+        .filter((key) => valueAt(value, [key]) === undefined)
+        .map((key) => [[...path, key], 'is missing']);
+    case 'additionalProperties': {
+      const key = /^Property "(.*)" does not/s.exec(unit.error)?.[1] ?? '';
+      const known = valueAt(rule, ['properties']);
+      const names = isObject(known) ? Object.keys(known) : [];
+      if (demand !== false || names.includes(key)) return [];
+      return [[[...path, key], `is not a known key.${didYouMean(key, names)}`]];
+    }
+    case 'anyOf':
+    case 'oneOf':
+      return [[path, 'must fit one of the forms that its schema allows']];
+    case 'false':
+      return [];
+    default:
+      return SUMMARIES.test(unit.keyword) ? [] : [[path, `does not fit its schema: ${unit.error}`]];
+  }
+}
+
+/** Says in whole sentences why a value does not fit a JSON Schema. `whole` names the value. */
+export function misfits(schema: JsonObject, value: Json, whole: string): string[] {
+  let errors: OutputUnit[];
+  try {
+    const draft = /draft-0([47])/.exec(text(schema.$schema ?? ''))?.[1] as '4' | '7' | undefined;
+    const validator = new Validator(toJson(schema) as object, draft ?? '2020-12', false);
+    errors = validator.validate(value).errors;
+  } catch (error) {
+    return [
+      `${whole} cannot be checked, since its schema is faulty: ${messageOf(error).split('\n')[0] ?? ''}`,
+    ];
+  }
+  const direct = errors.filter((unit) => !/\/(any|one)Of\/\d/.test(unit.keywordLocation));
+  const complaints = direct.flatMap((unit) => complaintsOf(unit, schema, value));
+  const isRefused = (at: number) => direct[at + 1]?.keyword === 'false';
+  // A schema of `false` has no words of its own, except for an unknown key.
+  if (direct.some((unit, at) => unit.keyword !== 'additionalProperties' && isRefused(at))) {
+    complaints.push([[], 'holds something that its schema forbids']);
+  }
+  const sentences = complaints.map(
+    ([path, complaint]) =>
+      `${path.length > 0 ? `${whole}: ` : ''}${sentence(path, complaint, whole)}`,
+  );
+  return [...new Set(sentences)].slice(0, SHOWN);
+}
