@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { journalSuite } from '../src/engine/testing/journal-suite.ts';
+import { ownersSuite } from '../src/engine/testing/owners-suite.ts';
 import { ROOT } from './support/cli.ts';
 import { expect, test } from './support/test.ts';
 
@@ -31,7 +32,9 @@ const withProbe = test.extend({
 withProbe('IndexedDB on disk passes the suite of every journal', async ({ openProbe }) => {
   const page = await openProbe();
   for (const title of Object.keys(journalSuite)) {
-    await test.step(title, () => page.evaluate((name) => globalThis.probe.check(name), title));
+    await test.step(title, () =>
+      page.evaluate((name) => globalThis.probe.checkJournal(name), title),
+    );
   }
 });
 
@@ -41,4 +44,72 @@ withProbe('a commit and a blob survive a killed browser', async ({ openProbe, an
   await ann.kill();
   const kept = await (await openProbe()).evaluate(() => globalThis.probe.read());
   expect(kept === text).toBe(true);
+});
+
+withProbe('Web Locks pass the suite of all owners', async ({ openProbe }) => {
+  const page = await openProbe();
+  for (const title of Object.keys(ownersSuite)) {
+    await test.step(title, () =>
+      page.evaluate((name) => globalThis.probe.checkOwners(name), title),
+    );
+  }
+});
+
+withProbe('an owner lives as long as its tab', async ({ openProbe }) => {
+  const [first, second] = [await openProbe(), await openProbe()];
+  const hold = (page) =>
+    page.evaluate(async () => void (await new globalThis.probe.LockOwners().hold('ann')));
+  const isAlive = () => second.evaluate(() => new globalThis.probe.LockOwners().isAlive('ann'));
+  await hold(first);
+  expect(await isAlive()).toBe(true);
+  await expect(hold(second)).rejects.toThrow('An engine named ann is already running');
+  await first.close();
+  await expect.poll(isAlive).toBe(false);
+});
+
+withProbe('closing a database completes its commit and lets go of it', async ({ openProbe }) => {
+  const page = await openProbe();
+  const seen = await page.evaluate(async () => {
+    const { creation, Database, IdbJournal } = globalThis.probe;
+    const database = new Database('theirs');
+    const journal = new IdbJournal(database);
+    const connection = database.open();
+    await Promise.all([journal.commit([creation('a')]), database.close()]);
+    const use = await connection.then((db) => db.count('runs')).catch(({ name }) => name);
+    return [use, (await journal.read('a')).length];
+  });
+  expect(seen).toEqual(['InvalidStateError', 1]);
+});
+
+withProbe("a newer database or another program's is refused untouched", async ({ openProbe }) => {
+  const page = await openProbe();
+  const messages = { 1: 'another program', 2: 'another program', 3: 'a newer Millrace' };
+  for (const [name, message] of Object.entries(messages)) {
+    const seen = await page.evaluate(async (name) => {
+      const { Database, idb } = globalThis.probe;
+      const upgrade = (db) => db.createObjectStore('notes');
+      (await idb.openDB(name, Number(name), { upgrade })).close();
+      const error = await new Database(name).open().catch(({ message }) => message);
+      const { version, objectStoreNames } = await idb.openDB(name);
+      return [error, version, ...objectStoreNames];
+    }, name);
+    expect(seen).toEqual([expect.stringContaining(message), Number(name), 'notes']);
+  }
+});
+
+withProbe('removing the last run of a segment removes the segment', async ({ openProbe }) => {
+  const page = await openProbe();
+  const left = await page.evaluate(async () => {
+    const { creation, Database, IdbJournal } = globalThis.probe;
+    const database = new Database('theirs');
+    const journal = new IdbJournal(database);
+    await journal.commit([creation('a'), creation('b')]);
+    const left = [];
+    for (const id of 'ab') {
+      await journal.remove([id]);
+      left.push((await (await database.open()).getAll('segments')).map(({ runs }) => runs));
+    }
+    return left;
+  });
+  expect(left).toEqual([[['b']], []]);
 });

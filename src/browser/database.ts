@@ -6,11 +6,12 @@ import {
   type StoreNames,
 } from 'idb';
 import type { Bytes } from '../blobs/hash.ts';
-import type { RunSummary } from '../engine/journal-store.ts';
+import type { Message, RunRecord } from '../engine/journal-store.ts';
+import type { RunStatus } from '../engine/journal.ts';
 import type { JsonObject } from '../flow/json.ts';
 import type { Command } from './run-protocol.ts';
 
-const VERSION = 1;
+const VERSION = 2;
 
 export interface WorkspaceRecord {
   id: string;
@@ -29,7 +30,7 @@ export interface GivenRecord {
   variables: JsonObject;
 }
 
-interface Schema extends DBSchema {
+export interface Schema extends DBSchema {
   /** One for each commit, shared by all runs in it: records, not bytes, are what IndexedDB is slow at. */
   segments: {
     key: number;
@@ -38,9 +39,16 @@ interface Schema extends DBSchema {
   };
   runs: {
     key: string;
-    value: { epoch: number; summary: RunSummary; unfinishedSince?: number };
-    indexes: { flow: [string, number]; unfinished: number };
+    value: RunRecord;
+    /** Each ends with `startedAt`. They are few, since an index entry costs as a record does. */
+    indexes: {
+      status: [RunStatus, number];
+      flow: [string, RunStatus, number];
+      parent: [string, RunStatus, number];
+    };
   };
+  /** Keyed by `seq`. */
+  messages: { key: number; value: Message; indexes: { id: string; topic: string; at: number } };
   commands: { key: number; value: Command };
   chunks: { key: string; value: Bytes };
   workspaces: { key: string; value: WorkspaceRecord };
@@ -51,42 +59,57 @@ interface Schema extends DBSchema {
 
 type Store = StoreNames<Schema>;
 
-function createStores(db: IDBPDatabase<Schema>): void {
-  db.createObjectStore('segments', { autoIncrement: true }).createIndex('run', 'runs', {
-    multiEntry: true,
-  });
-  const runs = db.createObjectStore('runs', { keyPath: 'summary.id' });
-  runs.createIndex('flow', ['summary.flow', 'summary.startedAt']);
-  runs.createIndex('unfinished', 'unfinishedSince');
-  db.createObjectStore('commands', { autoIncrement: true });
-  db.createObjectStore('chunks');
-  db.createObjectStore('workspaces', { keyPath: 'id' });
-  db.createObjectStore('updates');
-  db.createObjectStore('given');
+type Upgrade = IDBPTransaction<Schema, Store[], 'versionchange'>;
+
+function upgrade(db: IDBPDatabase<Schema>, from: number, transaction: Upgrade): void {
+  if (from === 0) {
+    db.createObjectStore('segments', { autoIncrement: true }).createIndex('run', 'runs', {
+      multiEntry: true,
+    });
+    db.createObjectStore('runs', { keyPath: 'summary.id' });
+    db.createObjectStore('commands', { autoIncrement: true });
+    db.createObjectStore('chunks');
+    db.createObjectStore('workspaces', { keyPath: 'id' });
+    db.createObjectStore('updates');
+    db.createObjectStore('given');
+  }
+  // Version 2 changes no record: it has other indexes of runs, and it has messages.
+  const runs = transaction.objectStore('runs');
+  for (const name of [...runs.indexNames]) runs.deleteIndex(name);
+  const tail = ['summary.status', 'summary.startedAt'];
+  runs.createIndex('status', tail);
+  runs.createIndex('flow', ['summary.flow', ...tail]);
+  runs.createIndex('parent', ['summary.parent', ...tail]);
+  const messages = db.createObjectStore('messages', { autoIncrement: true });
+  messages.createIndex('id', 'id', { unique: true });
+  messages.createIndex('topic', 'topic');
+  messages.createIndex('at', 'at');
 }
 
-/** The app's one IndexedDB database. If the browser closes it, the next use opens it again. */
+const isOurs = ({ objectStoreNames }: IDBPDatabase<Schema>) =>
+  objectStoreNames.contains('segments') && objectStoreNames.contains('runs');
+
+/** An IndexedDB database that is all Millrace's. Once closed, by anyone, the next use opens it again. */
 export class Database {
   private connection: Promise<IDBPDatabase<Schema>> | undefined;
 
-  constructor(private readonly name = 'millrace') {}
+  constructor(readonly name = 'millrace') {}
 
   open(): Promise<IDBPDatabase<Schema>> {
-    const forget = () => (this.connection = undefined);
-    this.connection ??= openDB<Schema>(this.name, VERSION, {
-      upgrade: createStores,
-      terminated: forget,
-      // A newer Millrace wants to upgrade it.
-      blocking: (_from, _to, event) => {
-        (event.target as IDBDatabase).close();
-        forget();
-      },
-    }).catch((error: unknown) => {
-      forget();
-      if (!(error instanceof DOMException && error.name === 'VersionError')) throw error;
-      throw new Error('The data in this browser belongs to a newer Millrace. Reload to update.');
-    });
-    return this.connection;
+    if (this.connection) return this.connection;
+    const forget = () => {
+      if (this.connection === connection) this.connection = undefined;
+    };
+    const connection = this.connect(forget);
+    connection.catch(forget);
+    return (this.connection = connection);
+  }
+
+  /** Transactions that have begun still complete. */
+  async close(): Promise<void> {
+    const { connection } = this;
+    this.connection = undefined;
+    (await connection?.catch(() => undefined))?.close();
   }
 
   /** Resolves once the transaction is on disk. If `work` throws, nothing is written. */
@@ -111,5 +134,33 @@ export class Database {
       const isFull = cause instanceof DOMException && cause.name === 'QuotaExceededError';
       throw isFull ? new Error("The browser's storage for Millrace is full.", { cause }) : cause;
     }
+  }
+
+  private async connect(onClosed: () => void): Promise<IDBPDatabase<Schema>> {
+    const foreign = new Error(
+      `The IndexedDB database "${this.name}" belongs to another program. Give Millrace a name of its own.`,
+    );
+    let refusal: Error | undefined;
+    const db = await openDB<Schema>(this.name, VERSION, {
+      upgrade(old, from, _to, transaction) {
+        // A failed upgrade is told by the opening too.
+        transaction.done.catch(() => undefined);
+        if (from > 0 && !isOurs(old)) refusal = foreign;
+        if (refusal) transaction.abort();
+        else upgrade(old, from, transaction);
+      },
+      terminated: onClosed,
+      // A newer Millrace wants to upgrade it.
+      blocking(_from, _to, event) {
+        (event.target as IDBDatabase).close();
+        onClosed();
+      },
+    }).catch((error: unknown) => {
+      if (!(error instanceof DOMException && error.name === 'VersionError')) throw refusal ?? error;
+      throw new Error('The data in this browser belongs to a newer Millrace. Reload to update.');
+    });
+    if (isOurs(db)) return db;
+    db.close();
+    throw foreign;
   }
 }

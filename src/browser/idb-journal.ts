@@ -2,10 +2,16 @@ import {
   accepts,
   type Append,
   type JournalStore,
+  type Message,
+  type MessageQuery,
+  type PostedMessage,
+  type RunQuery,
+  type RunRecord,
   type RunSummary,
 } from '../engine/journal-store.ts';
 import type { Entry } from '../engine/journal.ts';
 import type { Database } from './database.ts';
+import { RunSelection, UNFINISHED } from './idb-run-selection.ts';
 
 export class IdbJournal implements JournalStore {
   constructor(private readonly database: Database) {}
@@ -13,31 +19,38 @@ export class IdbJournal implements JournalStore {
   commit(appends: Append[]): Promise<string[]> {
     return this.database.write(['runs', 'segments'], async (transaction) => {
       const runs = transaction.objectStore('runs');
-      const held = await Promise.all(appends.map(({ runId }) => runs.get(runId)));
-      const accepted = new Set(appends.filter((append, at) => accepts(append, held[at]?.epoch)));
-
       // Before any write, so that a throw leaves no request behind.
-      const segment = {
-        runs: [...accepted].map(({ runId }) => runId),
-        entries: [...accepted].map(({ entries }) => JSON.stringify(entries)),
-      };
-      const writes: Promise<unknown>[] = [];
-      for (const { epoch, summary } of accepted) {
-        if (!summary) continue;
-        const unfinishedSince = summary.endedAt === undefined ? summary.startedAt : undefined;
-        writes.push(runs.put({ epoch, summary, unfinishedSince }));
+      const texts = appends.map(({ entries }) => JSON.stringify(entries));
+      const held = await Promise.all(appends.map(({ runId }) => runs.get(runId)));
+      const changed = new Map<string, RunRecord>();
+      const segment = new Map<string, string>();
+      const refused = [];
+      for (const [at, append] of appends.entries()) {
+        const { runId, epoch, summary } = append;
+        const run = changed.get(runId) ?? held[at];
+        if (!accepts(append, run?.epoch)) {
+          refused.push(runId);
+          continue;
+        }
+        segment.set(runId, joined(segment.get(runId), texts[at] ?? '[]'));
+        if (summary) changed.set(runId, { epoch, summary, owner: (run ?? append).owner });
       }
-      if (accepted.size > 0) writes.push(transaction.objectStore('segments').add(segment));
+      const writes: Promise<unknown>[] = [...changed.values()].map((run) => runs.put(run));
+      if (segment.size > 0)
+        writes.push(transaction.objectStore('segments').add(recordOf([...segment])));
       await Promise.all(writes);
-      return appends.filter((append) => !accepted.has(append)).map(({ runId }) => runId);
+      return refused;
     });
   }
 
-  claim(runId: string): Promise<number | undefined> {
+  claim(
+    runId: string,
+    { owner, ifEpoch }: { owner?: string; ifEpoch?: number } = {},
+  ): Promise<number | undefined> {
     return this.database.write(['runs'], async ({ store }) => {
       const run = await store.get(runId);
-      if (!run) return undefined;
-      await store.put({ ...run, epoch: run.epoch + 1 });
+      if (!run || (ifEpoch ?? run.epoch) !== run.epoch) return undefined;
+      await store.put({ epoch: run.epoch + 1, summary: run.summary, owner });
       return run.epoch + 1;
     });
   }
@@ -49,20 +62,90 @@ export class IdbJournal implements JournalStore {
     );
   }
 
+  async find(runId: string): Promise<RunRecord | undefined> {
+    const run = await (await this.database.open()).get('runs', runId);
+    if (!run) return undefined;
+    const { summary, epoch, owner } = run;
+    return { summary, epoch, ...(owner !== undefined && { owner }) };
+  }
+
   async list(flow: string, limit: number): Promise<RunSummary[]> {
-    const index = (await this.database.open()).transaction('runs').store.index('flow');
-    const summaries = [];
-    const range = IDBKeyRange.bound([flow, -Infinity], [flow, Infinity]);
-    let cursor = await index.openCursor(range, 'prev');
-    while (cursor && summaries.length < limit) {
-      summaries.push(cursor.value.summary);
-      cursor = await cursor.continue();
-    }
-    return summaries;
+    return new RunSelection(await this.database.open(), { flow, limit }).page();
+  }
+
+  async query(query: RunQuery): Promise<{ items: RunSummary[]; total: number }> {
+    return new RunSelection(await this.database.open(), query).pageAndTotal();
   }
 
   async unfinished(): Promise<RunSummary[]> {
-    const runs = await (await this.database.open()).getAllFromIndex('runs', 'unfinished');
-    return runs.map(({ summary }) => summary);
+    return (await this.query({ statuses: UNFINISHED, ascending: true, limit: Infinity })).items;
+  }
+
+  post(message: Message): Promise<void> {
+    return this.database.write(['messages'], async ({ store }) => {
+      // Through JSON, so that it comes back as it would from any other store.
+      const record = JSON.parse(JSON.stringify(message)) as Message;
+      if ((await store.index('id').count(message.id)) === 0) await store.add(record);
+    });
+  }
+
+  async messages({ topic, after, since = -Infinity }: MessageQuery): Promise<PostedMessage[]> {
+    const { store } = (await this.database.open()).transaction('messages');
+    let cursor;
+    if (topic === undefined) {
+      cursor = await store.openCursor(IDBKeyRange.lowerBound(after, true));
+    } else {
+      cursor = await store.index('topic').openCursor(IDBKeyRange.only(topic));
+      if (cursor && cursor.primaryKey <= after)
+        cursor = await cursor.continuePrimaryKey(topic, after + 1);
+    }
+    const found = [];
+    for (; cursor; cursor = await cursor.continue()) {
+      if (cursor.value.at >= since) found.push({ ...cursor.value, seq: cursor.primaryKey });
+    }
+    return found;
+  }
+
+  async lastMessage(): Promise<number> {
+    const { store } = (await this.database.open()).transaction('messages');
+    return (await store.openKeyCursor(null, 'prev'))?.key ?? 0;
+  }
+
+  remove(runIds: string[]): Promise<void> {
+    return this.database.write(['runs', 'segments'], async (transaction) => {
+      const segments = transaction.objectStore('segments');
+      const gone = new Set(runIds);
+      const keys = await Promise.all(runIds.map((id) => segments.index('run').getAllKeys(id)));
+      await Promise.all(runIds.map((id) => transaction.objectStore('runs').delete(id)));
+      // One at a time: together they could be more than memory holds.
+      for (const key of new Set(keys.flat())) {
+        const { runs = [], entries = [] } = (await segments.get(key)) ?? {};
+        const kept = runs.flatMap((id, at): Part[] =>
+          gone.has(id) ? [] : [[id, entries[at] ?? '[]']],
+        );
+        await (kept.length > 0 ? segments.put(recordOf(kept), key) : segments.delete(key));
+      }
+    });
+  }
+
+  removeMessages(before: number): Promise<void> {
+    return this.database.write(['messages'], async ({ store }) => {
+      const keys = await store.index('at').getAllKeys(IDBKeyRange.upperBound(before, true));
+      await Promise.all(keys.map((key) => store.delete(key)));
+    });
   }
 }
+
+/** A run's share of a segment: its id, and its entries as JSON. */
+type Part = [string, string];
+
+const recordOf = (parts: Part[]) => ({
+  runs: parts.map(([id]) => id),
+  entries: parts.map(([, text]) => text),
+});
+
+/** A segment has one part for each run, however many appends it had. */
+const joined = (first: string | undefined, second: string) =>
+  first === undefined
+    ? second
+    : JSON.stringify([first, second].flatMap((text) => JSON.parse(text) as Entry[]));
