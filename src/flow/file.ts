@@ -3,6 +3,7 @@ import { checkFlow, type Signatures } from './check.ts';
 import { FLOW_FORMAT, type Flow } from './definition.ts';
 import { isObject, type Json, type JsonObject } from './json.ts';
 import { InvalidFlowError, problemFrom, type Problem } from './problems.ts';
+import { fromRunnerFlow, isRunnerFlow } from './runner-format.ts';
 import { readShape } from './shape.ts';
 import { didYouMean } from './suggest.ts';
 import { parseYaml, type ParsedYaml, type SyntaxFault } from './yaml.ts';
@@ -19,7 +20,8 @@ const refusal = (line: number, message: string) =>
   new InvalidFlowError([{ path: [], line, message }]);
 
 /**
- * Reads a YAML or JSON flow file. Throws an `InvalidFlowError` if it is not even shaped like one.
+ * Reads a YAML or JSON flow file, in our format, Stepflow's or the flow runner's. Throws an
+ * `InvalidFlowError` if it is not even shaped like one.
  * `callable` gives the names of flows outside the file that it may call.
  */
 export function readFlowFile(
@@ -33,7 +35,11 @@ export function readFlowFile(
   const { value, fault } = yaml;
 
   if (fault) throw new InvalidFlowError([fromFault(fault, value)]);
-  if (!isObject(value) || !('millrace' in value || 'steps' in value || 'output' in value)) {
+  const isRunners = isObject(value) && isRunnerFlow(value);
+  if (
+    !isObject(value) ||
+    !(isRunners || ['millrace', 'steps', 'output'].some((key) => key in value))
+  ) {
     throw refusal(
       1,
       'This is not a flow file. One starts with "millrace: 1" and lists its "steps".',
@@ -42,7 +48,7 @@ export function readFlowFile(
   checkFormat(value, yaml);
 
   try {
-    const flow = readShape(value);
+    const flow = isRunners ? fromRunnerFlow(value) : readShape(value);
     return { flow, problems: byLine(checkFlow(flow, signatures, callable?.(flow))) };
   } catch (error) {
     throw error instanceof InvalidFlowError ? new InvalidFlowError(byLine(error.problems)) : error;

@@ -1,8 +1,16 @@
 import { catalogueOf } from '../engine/step-type.ts';
 import { code } from './code/code.ts';
+import { handler } from './code/handler.ts';
 import { fileSteps } from './file/index.ts';
 import { flowSteps } from './flow/index.ts';
 import { request } from './http/request.ts';
 import { tableSteps } from './table/index.ts';
 
-export const catalogue = catalogueOf([...tableSteps, ...fileSteps, code, ...flowSteps, request]);
+export const catalogue = catalogueOf([
+  ...tableSteps,
+  ...fileSteps,
+  code,
+  handler,
+  ...flowSteps,
+  request,
+]);
