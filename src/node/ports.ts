@@ -10,6 +10,7 @@ import { catalogue } from '../steps/catalogue.ts';
 import { SandboxPool } from '../steps/sandbox/pool.ts';
 import type { SpawnThread } from '../steps/sandbox/protocol.ts';
 import { DiskChunks } from './disk-chunks.ts';
+import { machine } from './machine.ts';
 import { SqliteJournal } from './sqlite-journal.ts';
 
 const spawnThread: SpawnThread = (receive) => {
@@ -56,6 +57,7 @@ export function openPorts(folder: string): Ports & { close(): void } {
     fetch: fetchWithReason,
     newId: randomUUID,
     random: Math.random,
+    machine,
     sharing: { owners: journal.owners(), pollInterval: 200 },
     close() {
       sandbox.close();

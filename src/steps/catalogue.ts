@@ -4,6 +4,7 @@ import { handler } from './code/handler.ts';
 import { fileSteps } from './file/index.ts';
 import { flowSteps } from './flow/index.ts';
 import { request } from './http/request.ts';
+import { stepflowSteps } from './stepflow/index.ts';
 import { tableSteps } from './table/index.ts';
 
 export const catalogue = catalogueOf([
@@ -13,4 +14,5 @@ export const catalogue = catalogueOf([
   handler,
   ...flowSteps,
   request,
+  ...stepflowSteps,
 ]);

@@ -40,7 +40,7 @@ function sectionOf(type: StepType): string {
 
 | Input | Type | Meaning |
 | --- | --- | --- |
-${rowsOf(inputSchemaOf(type)).join('\n')}
+${rowsOf(inputSchemaOf(type)).join('\n') || '| Any | any | It has no fixed fields. |'}
 
 Result: ${type.output.meta()?.description ?? ''}
 `;
