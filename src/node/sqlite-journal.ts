@@ -1,23 +1,23 @@
 import type { ChunkStore } from '../blobs/chunks.ts';
-import {
-  accepts,
-  type Append,
-  type JournalStore,
-  type Message,
-  type MessageQuery,
-  type Owners,
-  type PostedMessage,
-  type RunQuery,
-  type RunRecord,
-  type RunSummary,
+import type {
+  Append,
+  JournalStore,
+  Message,
+  MessageQuery,
+  Owners,
+  PostedMessage,
+  RunQuery,
+  RunRecord,
+  RunSummary,
 } from '../engine/journal-store.ts';
 import type { Entry } from '../engine/journal.ts';
 import { MemoryOwners } from '../engine/memory-journal.ts';
 import { promised } from '../engine/promised.ts';
 import { FileOwners } from './file-owners.ts';
 import { SqliteChunks } from './sqlite-chunks.ts';
-import { key, SqliteConnection, type SqliteDatabase, type SqlValue } from './sqlite-connection.ts';
-import { orderOf, whereMessages, whereRuns } from './sqlite-filters.ts';
+import { key, SqliteConnection, type SqliteDatabase } from './sqlite-connection.ts';
+import { whereMessages } from './sqlite-filters.ts';
+import { SqliteRuns } from './sqlite-runs.ts';
 import { SqliteSchema } from './sqlite-schema.ts';
 
 /** A database that Millrace shares with a program's own tables. */
@@ -35,6 +35,7 @@ const memoryOwners = new MemoryOwners();
 export class SqliteJournal implements JournalStore {
   private readonly sql: SqliteConnection;
   private readonly schema: SqliteSchema;
+  private readonly runs: SqliteRuns;
 
   /** A bare path names a file that is all Millrace's own. */
   constructor(source: string | SharedDatabase) {
@@ -51,6 +52,7 @@ export class SqliteJournal implements JournalStore {
       this.sql.close();
       throw error;
     }
+    this.runs = new SqliteRuns(this.sql, this.schema);
   }
 
   /** The database that it was given, or that it opened. */
@@ -70,54 +72,37 @@ export class SqliteJournal implements JournalStore {
   }
 
   commit(appends: Append[]): Promise<string[]> {
-    return this.write(() => appends.filter((each) => !this.append(each)).map(({ runId }) => runId));
+    return this.write(() =>
+      appends.filter((each) => !this.runs.append(each)).map(({ runId }) => runId),
+    );
   }
 
   claim(
     runId: string,
     { owner, ifEpoch }: { owner?: string; ifEpoch?: number } = {},
   ): Promise<number | undefined> {
-    return this.write(() => {
-      const sql = `UPDATE ${this.runs} SET epoch = epoch + 1, owner = ?
-        WHERE id = ? AND epoch = coalesce(?, epoch) RETURNING epoch`;
-      return this.sql.column<number>(sql, quoted(owner), key(runId), ifEpoch ?? null)[0];
-    });
+    return this.write(() => this.runs.claim(runId, owner, ifEpoch));
   }
 
   read(runId: string): Promise<Entry[]> {
-    return promised(() => this.entries(runId));
+    return promised(() => this.runs.entries(runId));
   }
 
   find(runId: string): Promise<RunRecord | undefined> {
-    return promised(() => {
-      const sql = `SELECT summary, epoch, owner FROM ${this.runs} WHERE id = ?`;
-      const [row] = this.sql.rows<[string, number, string | null]>(sql, key(runId));
-      if (!row) return undefined;
-      const [summary, epoch, owner] = row;
-      const record = { summary: JSON.parse(summary) as RunSummary, epoch };
-      return owner === null ? record : { ...record, owner: JSON.parse(owner) as string };
-    });
+    return promised(() => this.runs.find(runId));
   }
 
   list(flow: string, limit: number): Promise<RunSummary[]> {
-    return promised(() => this.page({ flow, limit }));
+    return promised(() => this.runs.page({ flow, limit }));
   }
 
   query(query: RunQuery): Promise<{ items: RunSummary[]; total: number }> {
-    return promised(() =>
-      this.sql.snapshot(() => {
-        const { sql, values } = whereRuns(query);
-        const [total = 0] = this.sql.column<number>(
-          `SELECT count(*) FROM ${this.runs} ${sql}`,
-          ...values,
-        );
-        return { items: this.page(query), total };
-      }),
-    );
+    const read = () => ({ items: this.runs.page(query), total: this.runs.count(query) });
+    return promised(() => this.sql.snapshot(read));
   }
 
   unfinished(): Promise<RunSummary[]> {
-    return promised(() => this.summaries('WHERE ended_at IS NULL ORDER BY started_at, id'));
+    return promised(() => this.runs.unfinished());
   }
 
   post(message: Message): Promise<void> {
@@ -147,12 +132,7 @@ export class SqliteJournal implements JournalStore {
   }
 
   remove(runIds: string[]): Promise<void> {
-    return this.write(() => {
-      for (const id of runIds) {
-        this.sql.run(`DELETE FROM ${this.runs} WHERE id = ?`, key(id));
-        this.sql.run(`DELETE FROM ${this.segments} WHERE run = ?`, key(id));
-      }
-    });
+    return this.write(() => runIds.forEach((id) => this.runs.remove(id)));
   }
 
   removeMessages(before: number): Promise<void> {
@@ -161,8 +141,8 @@ export class SqliteJournal implements JournalStore {
 
   /** Each run's entries, for callers that cannot wait for a promise. */
   *journals(): Generator<Entry[]> {
-    for (const { id } of this.summaries('ORDER BY rowid')) {
-      const entries = this.entries(id);
+    for (const { id } of this.runs.all()) {
+      const entries = this.runs.entries(id);
       // Another process may have removed it since.
       if (entries.length > 0) yield entries;
     }
@@ -173,14 +153,6 @@ export class SqliteJournal implements JournalStore {
     this.sql.close();
   }
 
-  private get runs(): string {
-    return this.schema.table('runs');
-  }
-
-  private get segments(): string {
-    return this.schema.table('segments');
-  }
-
   private get log(): string {
     return this.schema.table('messages');
   }
@@ -188,61 +160,4 @@ export class SqliteJournal implements JournalStore {
   private write<T>(work: () => T): Promise<T> {
     return promised(() => this.sql.write(work));
   }
-
-  private append(append: Append): boolean {
-    const { runId, epoch, from, entries, summary, owner } = append;
-    const id = key(runId);
-    const [held] = this.sql.column<number>(`SELECT epoch FROM ${this.runs} WHERE id = ?`, id);
-    if (!accepts(append, held)) return false;
-    this.sql.run(
-      `INSERT INTO ${this.segments} VALUES (?, ?, ?)`,
-      id,
-      from,
-      JSON.stringify(entries),
-    );
-    if (!summary) return true;
-    const { flow, parent, status, startedAt, admittedAt = null, endedAt = null } = summary;
-    const columns = 'flow, parent, status, started_at, admitted_at, ended_at, summary';
-    const row = [
-      key(flow),
-      key(parent),
-      status,
-      startedAt,
-      admittedAt,
-      endedAt,
-      JSON.stringify(summary),
-    ];
-    if (held === undefined) {
-      const sql = `INSERT INTO ${this.runs} (${columns}, id, epoch, owner) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`;
-      this.sql.run(sql, ...row, id, epoch, quoted(owner));
-    } else {
-      this.sql.run(
-        `UPDATE ${this.runs} SET (${columns}) = (?, ?, ?, ?, ?, ?, ?) WHERE id = ?`,
-        ...row,
-        id,
-      );
-    }
-    return true;
-  }
-
-  private entries(runId: string): Entry[] {
-    const sql = `SELECT entries FROM ${this.segments} WHERE run = ? ORDER BY first`;
-    return this.sql.column<string>(sql, key(runId)).flatMap((text) => JSON.parse(text) as Entry[]);
-  }
-
-  private page(query: RunQuery): RunSummary[] {
-    const { sql, values } = whereRuns(query);
-    const bounds = [query.limit, query.offset ?? 0].map((n) =>
-      Math.min(n, Number.MAX_SAFE_INTEGER),
-    );
-    return this.summaries(`${sql} ${orderOf(query)} LIMIT ? OFFSET ?`, ...values, ...bounds);
-  }
-
-  private summaries(clauses: string, ...values: SqlValue[]): RunSummary[] {
-    const texts = this.sql.column<string>(`SELECT summary FROM ${this.runs} ${clauses}`, ...values);
-    return texts.map((text) => JSON.parse(text) as RunSummary);
-  }
 }
-
-/** What is read back is stored as JSON, in which any text survives. */
-const quoted = (text: string | undefined) => (text === undefined ? null : JSON.stringify(text));
