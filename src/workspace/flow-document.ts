@@ -16,11 +16,14 @@ import {
 import { freeName, newKey, orderAfter } from './keys.ts';
 import { nodeAt } from './mergeable.ts';
 import { withoutWiresFrom, withoutSource } from './wiring.ts';
+import type { Workspace } from './workspace.ts';
 
 /** One flow of a workspace: its snapshot, the edits that can be made to it, and their undo. */
 export class FlowDocument {
   /** Holds this user's edits only, so a collaborator's are never undone. */
   readonly history: Y.UndoManager;
+  readonly catalogue: Catalogue;
+  private readonly doc: Y.Doc;
   private readonly reader: FlowReader;
   private readonly listeners = new Set<() => void>();
   private gesture: unknown;
@@ -28,11 +31,11 @@ export class FlowDocument {
 
   constructor(
     readonly key: string,
-    private readonly doc: Y.Doc,
+    readonly workspace: Workspace,
     private readonly entry: Y.Map<unknown>,
-    readonly catalogue: Catalogue,
   ) {
-    this.reader = new FlowReader(entry);
+    ({ doc: this.doc, catalogue: this.catalogue } = workspace);
+    this.reader = new FlowReader(entry, this.catalogue);
     this.history = new Y.UndoManager(entry, {
       trackedOrigins: new Set([this]),
     });
@@ -73,6 +76,13 @@ export class FlowDocument {
     this.together(() => this.doc.transact(change, this));
   }
 
+  /** Makes edits to another flow a part of this one's history, so that they undo with their cause. */
+  editAlong(other: FlowDocument, edits: () => void): void {
+    this.history.addToScope(other.entry);
+    this.edit(edits);
+  }
+
+  /** Only the name: `renameFlow` also sees to the flows that call this one. */
   rename(name: string): void {
     this.edit(() => this.entry.set('label', name));
   }

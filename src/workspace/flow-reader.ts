@@ -1,8 +1,10 @@
 import * as Y from 'yjs';
+import type { Catalogue } from '../engine/step-type.ts';
 import type { Flow, Step } from '../flow/definition.ts';
 import { renameInStep } from '../flow/graph.ts';
 import { sameJson } from '../flow/json.ts';
 import { pointSchema, type Point } from '../flow/positions.ts';
+import { branchesOf } from './branches.ts';
 import { assembleFlow, mapIn, readFields, readStep, textIn } from './flow-records.ts';
 import { byOrder } from './keys.ts';
 import { StepNames } from './step-names.ts';
@@ -17,6 +19,8 @@ export interface FlowSnapshot {
   /** The steps of `flow`, by key. */
   steps: ReadonlyMap<string, Step>;
   names: StepNames;
+  /** The branches of each step that has any, by key. */
+  branches: ReadonlyMap<string, string[]>;
   positions: ReadonlyMap<string, Point>;
 }
 
@@ -26,7 +30,10 @@ export class FlowReader {
   private readonly stored = new Map<string, Step>();
   private readonly readable = new WeakMap<Step, Step>();
 
-  constructor(private readonly entry: Y.Map<unknown>) {
+  constructor(
+    private readonly entry: Y.Map<unknown>,
+    private readonly catalogue: Catalogue,
+  ) {
     this.snapshot = { ...this.readContent(), positions: this.readPositions() };
   }
 
@@ -53,6 +60,7 @@ export class FlowReader {
     const names = previous?.names.sameAs(latest) ? previous.names : latest;
 
     const steps = new Map<string, Step>();
+    const branches = new Map<string, string[]>();
     for (const { key, stored, present } of records) {
       if (!present) continue;
       let step = names === previous?.names ? this.readable.get(stored) : undefined;
@@ -66,12 +74,16 @@ export class FlowReader {
         this.readable.set(stored, step);
       }
       steps.set(key, step);
+      const isSame = step === previous?.steps.get(key);
+      const outputs = isSame ? previous?.branches.get(key) : branchesOf(step, this.catalogue);
+      if (outputs?.length) branches.set(key, outputs);
     }
     const fields = readFields(this.entry, names);
     return {
       flow: assembleFlow(fields, textIn(this.entry, 'label'), [...steps.values()]),
       steps,
       names,
+      branches,
     };
   }
 

@@ -5,16 +5,48 @@ import { isLazy, type Flow, type Step } from '../flow/definition.ts';
 import {
   parametersOf,
   parametersUsed,
+  usesWhole,
+  variablesOf,
   type Parameter,
   type ParameterKind,
 } from '../flow/inputs.ts';
-import { isObject } from '../flow/json.ts';
+import { isObject, own, type Json, type JsonObject } from '../flow/json.ts';
 import { referencesIn, scriptsOf } from '../flow/references.ts';
 
 /** Something to ask a person for before a run. */
 export interface RunInput extends Parameter {
   kind: ParameterKind;
   isFile: boolean;
+}
+
+/** Stands for the input as one value, in a flow that takes it whole and names none of its fields. */
+export const WHOLE_INPUT = '$';
+
+function askedFor(flow: Flow, kind: ParameterKind, catalogue: Catalogue): Parameter[] {
+  const its = parametersOf(flow, kind);
+  if (kind === 'variables') {
+    const isNew = ({ name }: Parameter) => !its.some((each) => each.name === name);
+    return [...its, ...variablesOf(flow, catalogue).filter(isNew)];
+  }
+  return its.length === 0 && usesWhole(flow, kind)
+    ? [{ name: WHOLE_INPUT, schema: flow.inputSchema ?? {}, required: false }]
+    : its;
+}
+
+/** What a run is given. Values for inputs that the flow no longer has are left behind. */
+export function givenValues(
+  inputs: RunInput[],
+  given: Record<ParameterKind, JsonObject>,
+): { input: Json; variables: JsonObject } {
+  const values = (kind: ParameterKind): JsonObject =>
+    Object.fromEntries(
+      inputs.flatMap(({ name, kind: its }) => {
+        const value = its === kind ? own(given[kind], name) : undefined;
+        return value === undefined ? [] : [[name, value]];
+      }),
+    );
+  const input = values('input');
+  return { input: own(input, WHOLE_INPUT) ?? input, variables: values('variables') };
 }
 
 /** An input is a file if it is declared as one, or goes straight into a field that takes one. */
@@ -33,11 +65,17 @@ export function runInputsOf(flow: Flow, catalogue: Catalogue): RunInput[] {
     const needed = new Set(
       flow.steps.flatMap((step) => (alwaysRuns(flow, step) ? neededBy(step, kind) : [])),
     );
-    return parametersOf(flow, kind).map(({ name, schema, required }) => ({
+    const variants = kind === 'variables' && Array.isArray(flow.variants) ? flow.variants : [];
+    const preset = new Set(
+      variants.flatMap((each: unknown) =>
+        isObject(each) && isObject(each.variables) ? Object.keys(each.variables) : [],
+      ),
+    );
+    return askedFor(flow, kind, catalogue).map(({ name, schema, required }) => ({
       name,
       schema,
       kind,
-      required: required || needed.has(name),
+      required: (required || needed.has(name)) && !preset.has(name),
       isFile:
         kind === 'input' &&
         (schema.format === 'file' || isFile(schema.default) || feedsFile.has(name)),
@@ -45,8 +83,8 @@ export function runInputsOf(flow: Flow, catalogue: Catalogue): RunInput[] {
   });
 }
 
-const alwaysRuns = (flow: Flow, { when, onError }: Step) =>
-  !isLazy(flow) && when === undefined && !onError;
+const alwaysRuns = (flow: Flow, { when, onError, variants }: Step) =>
+  !isLazy(flow) && when === undefined && !onError && !variants;
 
 /** What a step's fields refer to outright, and would fail without. */
 function neededBy({ input }: Step, kind: ParameterKind): string[] {

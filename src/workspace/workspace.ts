@@ -41,7 +41,7 @@ export class Workspace {
     return workspace;
   }
 
-  constructor(private readonly catalogue: Catalogue) {
+  constructor(readonly catalogue: Catalogue) {
     this.outline = this.readOutline();
     const refresh = () => {
       this.outline = this.readOutline();
@@ -57,6 +57,12 @@ export class Workspace {
     return () => this.listeners.delete(listener);
   };
 
+  /** Hears of every edit to any flow, once all snapshots are up to date. */
+  readonly subscribeToAll = (listener: () => void): (() => void) => {
+    this.doc.on('afterTransaction', listener);
+    return () => this.doc.off('afterTransaction', listener);
+  };
+
   rename(name: string): void {
     this.meta.set('name', name);
   }
@@ -64,8 +70,7 @@ export class Workspace {
   flow(key: string): FlowDocument | undefined {
     const entry = this.entries.get(key);
     if (!(entry instanceof Y.Map) || entry.get('kind') !== 'flow') return undefined;
-    const flow =
-      this.documents.get(entry) ?? new FlowDocument(key, this.doc, entry, this.catalogue);
+    const flow = this.documents.get(entry) ?? new FlowDocument(key, this, entry);
     this.documents.set(entry, flow);
     return flow;
   }

@@ -9,12 +9,12 @@ import { inputsOf, problemsOf } from '../inspector/problems.ts';
 import { useGiven, valueOf } from '../runs/given.ts';
 import { useRuns, useStepOfCard } from '../runs/runs.ts';
 import { LOOKS, StatusIcon, StepOutcome } from '../runs/status.tsx';
-import { useSnapshot } from '../shell/context.ts';
+import { useLinked, useSnapshot } from '../shell/context.ts';
 import { Card } from './card.tsx';
 import { lookOf, summaryOf } from './step-look.ts';
 
 const useProblem = (key: string) =>
-  useSnapshot((snapshot) => problemsOf(snapshot).find(({ card }) => card === key)?.brief);
+  useLinked((flow) => problemsOf(flow).find(({ card }) => card === key)?.brief);
 
 function Warning({ text }: { text: string }) {
   return (
@@ -62,7 +62,7 @@ function StepCard({ id: key }: NodeProps) {
 }
 
 function InputCard({ id }: NodeProps) {
-  const inputs = useSnapshot(inputsOf);
+  const inputs = useLinked(inputsOf);
   const given = useGiven((state) => state.values);
   const names = inputs.map((input) => {
     const value = valueOf(input, given);

@@ -8,13 +8,13 @@ import { parsePath, valueAt } from '../../flow/path.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { readStep } from '../../steps/table/read.ts';
 import { isTableHandle } from '../../tables/handle.ts';
-import type { FlowSnapshot } from '../../workspace/flow-reader.ts';
+import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { peekTable } from '../data/peek.ts';
 import { blobs } from '../device.ts';
 import { useGiven, valueOf } from '../runs/given.ts';
 import { stepOfCard, useRuns } from '../runs/runs.ts';
-import { useSnapshot } from '../shell/context.ts';
+import { useFlow, useSnapshot } from '../shell/context.ts';
 import { inputsOf } from './problems.ts';
 
 /** Where a table's columns can be learnt: from the file itself, or from what a step once made. */
@@ -22,10 +22,11 @@ type Evidence = { file: Json; options: JsonObject } | { result: Stored; path?: J
 
 function evidenceFor(
   card: string,
-  snapshot: FlowSnapshot,
+  flow: FlowDocument,
   given: GivenRecord,
   run?: RunState,
 ): Evidence | undefined {
+  const { snapshot } = flow;
   const inputOf = (key: string) => {
     const input = snapshot.steps.get(key)?.input;
     return isObject(input) ? input : {};
@@ -36,9 +37,9 @@ function evidenceFor(
   // Bounded, since a merge can leave a cycle.
   for (let hops = 0; hops < 100; hops++) {
     const component = snapshot.steps.get(key)?.component ?? '';
-    const { table, file, ...options } = inputOf(key);
+    const { items, table = items, file, ...options } = inputOf(key);
     if (component === readStep.name) {
-      const input = inputsOf(snapshot).find(({ name }) => isObject(file) && name === file.$input);
+      const input = inputsOf(flow).find(({ name }) => isObject(file) && name === file.$input);
       const source = input ? valueOf(input, given) : file;
       if (isFile(source)) return { file: source, options };
     }
@@ -64,9 +65,10 @@ async function columnsFrom(evidence: Evidence | undefined): Promise<string[]> {
 
 /** The columns of the table that a step is given, as far as they can be known. */
 export function useColumns(card: string): string[] {
-  const snapshot = useSnapshot((whole) => whole);
+  const flow = useFlow();
+  useSnapshot((whole) => whole);
   const given = useGiven(({ values }) => values);
   const run = useRuns(({ shown }) => shown)?.state;
-  const evidence = evidenceFor(card, snapshot, given, run);
+  const evidence = evidenceFor(card, flow, given, run);
   return useLoaded(JSON.stringify(evidence), () => columnsFrom(evidence)).value ?? [];
 }

@@ -1,7 +1,7 @@
 import { LogIn, LogOut, TriangleAlert, Workflow, type LucideIcon } from 'lucide-react';
 import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { TextBox } from '../controls/text-box.tsx';
-import { useFlow, useSnapshot } from '../shell/context.ts';
+import { useFlow, useLinked, useSnapshot } from '../shell/context.ts';
 import { select } from '../shell/view.ts';
 import { Field } from './field.tsx';
 import { inputsOf, problemsOf } from './problems.ts';
@@ -21,8 +21,8 @@ function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string }) {
 export function FlowForm() {
   const flow = useFlow();
   const description = useSnapshot((snapshot) => snapshot.flow.description);
-  const problems = useSnapshot(problemsOf);
-  const hasInputs = useSnapshot((snapshot) => inputsOf(snapshot).length > 0);
+  const problems = useLinked(problemsOf);
+  const hasInputs = useLinked((flow) => inputsOf(flow).length > 0);
   const describe = (text: unknown) =>
     flow.inGesture('description', () =>
       flow.updateFields((fields) => ({
@@ -86,7 +86,7 @@ const OUTPUT = {
 export function OutputForm() {
   const flow = useFlow();
   const output = useSnapshot((snapshot) => snapshot.flow.output);
-  const problems = useSnapshot(problemsOf).filter(({ card }) => card === OUTPUT_CARD);
+  const problems = useLinked(problemsOf).filter(({ card }) => card === OUTPUT_CARD);
   return (
     <>
       <Heading icon={LogOut} title="Output" />

@@ -1,77 +1,104 @@
 import { inputSchemaOf, type FieldSchema } from '../../engine/fields.ts';
-import { checkFlow } from '../../flow/check.ts';
-import type { Flow, Step } from '../../flow/definition.ts';
+import type { Step } from '../../flow/definition.ts';
+import { operationsOf } from '../../flow/graph.ts';
 import type { Path } from '../../flow/json.ts';
 import { catalogue } from '../../steps/catalogue.ts';
-import { OUTPUT_CARD, type FlowSnapshot } from '../../workspace/flow-reader.ts';
+import { linkedFlow, type LinkedFlow } from '../../workspace/calls.ts';
+import type { FlowDocument } from '../../workspace/flow-document.ts';
+import { flowProblems, type FlowProblem } from '../../workspace/flow-problems.ts';
+import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { runInputsOf } from '../../workspace/run-inputs.ts';
 
-export interface CardProblem {
+export interface CardProblem extends FlowProblem {
   /** Undefined for a problem of the flow as a whole. */
   card: string | undefined;
-  /** From the top of the card's step. */
+  /** From the top of the card's step, or else of the flow. */
   path: Path;
-  message: string;
-  /** The message in the words of the step's own form. */
+  /** The message in the words of the form. */
   brief: string;
 }
 
-/** Computes once for each state of a flow, however many cards ask. */
-function perFlow<T>(compute: (snapshot: FlowSnapshot) => T): (snapshot: FlowSnapshot) => T {
-  const known = new WeakMap<Flow, T>();
-  return (snapshot) => {
-    const value = known.get(snapshot.flow) ?? compute(snapshot);
-    known.set(snapshot.flow, value);
+/** Computes once for each state of a flow and of those that it calls, however many cards ask. */
+function perFlow<T>(compute: (document: FlowDocument) => T): (document: FlowDocument) => T {
+  const known = new WeakMap<LinkedFlow, T>();
+  return (document) => {
+    const linked = linkedFlow(document);
+    const value = known.get(linked) ?? compute(document);
+    known.set(linked, value);
     return value;
   };
 }
 
-const LABELS = new Map([
-  ['input', 'It'],
-  ['when', 'Only when'],
-  ['retry.maxRetries', 'Retries'],
-  ['retry.delay', 'First pause'],
-  ['timeout', 'Timeout'],
-]);
+/** By a path's keys, without its row numbers. */
+const LABELS = new Map(
+  Object.entries({
+    input: 'It',
+    when: 'Only when',
+    'retry.maxRetries': 'Retries',
+    'retry.delay': 'First pause',
+    'retry.backoff': 'Backoff',
+    'retry.maxDelay': 'Longest pause',
+    'retry.jitter': 'Jitter',
+    timeout: 'Timeout',
+    concurrency: 'The limit',
+    'status.every': 'The pause between checks',
+    'status.done': 'The list of conditions',
+    'status.done.value': 'Value',
+    'status.failed.value': 'Value',
+    'status.absent.value': 'Value',
+    'variants.conditions.value': 'Value',
+  }),
+);
+
+function fieldAt(step: Step, path: Path): FieldSchema | undefined {
+  const start = path.indexOf('input');
+  const { operation } =
+    operationsOf(step).find((each) => each.path.join() === path.slice(0, start).join()) ?? {};
+  const type = catalogue.get(operation?.component ?? '');
+  if (!type || start < 0 || start === path.length - 1) return undefined;
+  return path
+    .slice(start + 1)
+    .reduce<FieldSchema | undefined>(
+      (schema, key) => (typeof key === 'number' ? schema?.items : schema?.properties?.[key]),
+      inputSchemaOf(type),
+    );
+}
 
 /** Names a field as its form does: `Column in row 1`, where a file says `where[0].field`. */
-function labelOf(step: Step, [part, ...path]: Path): string | undefined {
-  const type = catalogue.get(step.component);
-  if (!type || part !== 'input' || path.length === 0) return LABELS.get([part, ...path].join('.'));
-  const field = path.reduce<FieldSchema | undefined>(
-    (schema, key) => (typeof key === 'number' ? schema?.items : schema?.properties?.[key]),
-    inputSchemaOf(type),
-  );
-  const row = path.find((key) => typeof key === 'number');
-  return field?.title && `${field.title}${row === undefined ? '' : ` in row ${row + 1}`}`;
+function relabelled(sentence: string, path: Path, step?: Step): string {
+  const title =
+    (step && fieldAt(step, path)?.title) ??
+    LABELS.get(path.filter((key) => typeof key === 'string').join('.'));
+  const row = path.findLast((key) => typeof key === 'number');
+  const label = title && `${title}${row === undefined ? '' : ` in row ${row + 1}`}`;
+  return sentence.replace(/^"[^"]*"/, (name) => label ?? name);
 }
 
 function briefly(message: string, step: Step, path: Path): string {
   const subject = `Step "${step.id}"`;
   if (!message.startsWith(subject)) return message;
   const rest = message.slice(subject.length);
-  if (!rest.startsWith(': ')) return `It${rest}`;
-  return rest.slice(2).replace(/^"[^"]*"/, (name) => labelOf(step, path) ?? name);
+  return rest.startsWith(': ') ? relabelled(rest.slice(2), path, step) : `It${rest}`;
 }
 
-export const problemsOf = perFlow(({ flow, steps }): CardProblem[] => {
-  const keys = [...steps.keys()];
-  return checkFlow(flow, catalogue).map(({ path: [top, index, ...path], message }) => {
-    if (top !== 'steps')
-      return {
-        card: top === 'output' ? OUTPUT_CARD : undefined,
-        path: [],
-        message,
-        brief: message,
-      };
-    const step = flow.steps[Number(index)];
-    return {
-      card: keys[Number(index)],
-      path,
-      message,
-      brief: step ? briefly(message, step, path) : message,
-    };
+export const problemsOf = perFlow((document): CardProblem[] => {
+  const cards = [...document.snapshot.steps];
+  return flowProblems(document).map((problem) => {
+    const [top, index, ...path] = problem.path;
+    const [card, step] = (top === 'steps' && cards[Number(index)]) || [];
+    if (step) return { ...problem, card, path, brief: briefly(problem.message, step, path) };
+    const brief = relabelled(problem.message, problem.path);
+    return { ...problem, card: top === 'output' ? OUTPUT_CARD : undefined, brief };
   });
 });
 
-export const inputsOf = perFlow(({ flow }) => runInputsOf(flow, catalogue));
+/** The problems at or below a path, with their paths from there on. */
+export function problemsAt(problems: CardProblem[], ...at: Path): CardProblem[] {
+  return problems.flatMap((problem) =>
+    at.every((key, depth) => problem.path[depth] === key)
+      ? { ...problem, path: problem.path.slice(at.length) }
+      : [],
+  );
+}
+
+export const inputsOf = perFlow((document) => runInputsOf(linkedFlow(document).flow, catalogue));

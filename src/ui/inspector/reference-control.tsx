@@ -3,7 +3,7 @@ import { isObject, withKey, type Json } from '../../flow/json.ts';
 import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
-import { useFlow, useSnapshot } from '../shell/context.ts';
+import { useFlow, useLinked, useSnapshot } from '../shell/context.ts';
 import type { ControlProps } from './control-props.ts';
 import { FilePicker } from './file-picker.tsx';
 import type { Mode } from './mode.tsx';
@@ -25,7 +25,7 @@ export function ReferenceControl({
   ...control
 }: ControlProps & { mode: Exclude<Mode, 'value'> }) {
   const { label, value, onChange } = control;
-  const inputs = useSnapshot(inputsOf);
+  const inputs = useLinked(inputsOf);
   if (mode === '$step') return <StepReference {...control} />;
 
   const { suffix, ...box } = BOXES[mode];

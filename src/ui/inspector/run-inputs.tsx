@@ -3,12 +3,12 @@ import type { RunInput } from '../../workspace/run-inputs.ts';
 import { anyCodec, numberCodec, textCodec } from '../controls/codecs.ts';
 import { TextBox } from '../controls/text-box.tsx';
 import { give, useGiven } from '../runs/given.ts';
-import { useFlow, useSnapshot } from '../shell/context.ts';
+import { useFlow, useLinked } from '../shell/context.ts';
 import { FilePicker } from './file-picker.tsx';
 import { inputsOf } from './problems.ts';
 
 export function RunInputs() {
-  const inputs = useSnapshot(inputsOf);
+  const inputs = useLinked(inputsOf);
   return (
     <section className="form">
       <h3>Given to each run</h3>

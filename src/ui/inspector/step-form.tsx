@@ -7,7 +7,7 @@ import { lookOf } from '../canvas/step-look.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { NameBox } from '../controls/name-box.tsx';
 import { Select } from '../controls/select.tsx';
-import { useFlow, useSnapshot } from '../shell/context.ts';
+import { useFlow, useLinked } from '../shell/context.ts';
 import { select } from '../shell/view.ts';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
@@ -22,7 +22,7 @@ const inField = ({ path }: CardProblem) => path[0] === 'input' && path.length > 
 
 export function StepForm({ card, step }: { card: string; step: Step }) {
   const flow = useFlow();
-  const problems = useSnapshot(problemsOf).filter((problem) => problem.card === card);
+  const problems = useLinked(problemsOf).filter((problem) => problem.card === card);
   const type = flow.catalogue.get(step.component);
   const { Icon, title } = lookOf(step.component);
 

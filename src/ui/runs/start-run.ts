@@ -1,6 +1,7 @@
-import { own, type JsonObject } from '../../flow/json.ts';
+import { linkedFlow } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
+import { givenValues } from '../../workspace/run-inputs.ts';
 import { runClient } from '../device.ts';
 import { inputsOf, problemsOf } from '../inspector/problems.ts';
 import { dismiss, notify } from '../shell/notices.ts';
@@ -11,9 +12,14 @@ import { useRuns } from './runs.ts';
 const topic = 'start';
 
 /** Starts a run of the flow as it is now, or leads the user to what stands in the way. */
-export async function startRun({ key, snapshot }: FlowDocument): Promise<void> {
-  const { flow, steps } = snapshot;
-  const [problem] = problemsOf(snapshot);
+export async function startRun(edited: FlowDocument): Promise<void> {
+  const {
+    key,
+    snapshot: { steps },
+  } = edited;
+  const { flow, flowKeys } = linkedFlow(edited);
+  const inputs = inputsOf(edited);
+  const [problem] = problemsOf(edited);
   dismiss(topic);
   // Such text is not in the flow, so the run would use something other than what the form shows.
   const unsaved = document.querySelector<HTMLElement>(
@@ -40,7 +46,6 @@ export async function startRun({ key, snapshot }: FlowDocument): Promise<void> {
   let sent = false;
   try {
     const given = await givenTo(key);
-    const inputs = inputsOf(snapshot);
     const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
     if (missing) {
       inspect(INPUT_CARD);
@@ -49,20 +54,12 @@ export async function startRun({ key, snapshot }: FlowDocument): Promise<void> {
       });
       return;
     }
-    // Values for inputs that the flow no longer has are left behind.
-    const values = (kind: keyof typeof given): JsonObject =>
-      Object.fromEntries(
-        inputs.flatMap(({ name, kind: its }) => {
-          const value = its === kind ? own(given[kind], name) : undefined;
-          return value === undefined ? [] : [[name, value]];
-        }),
-      );
     const stepIds = Object.fromEntries([...steps].map(([card, step]) => [card, step.id]));
     const request = {
       flow,
       flowKey: key,
-      input: values('input'),
-      variables: values('variables'),
+      flowKeys,
+      ...givenValues(inputs, given),
       metadata: { stepIds },
     };
     await runClient.send({ type: 'start', id, request });

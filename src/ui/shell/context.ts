@@ -21,6 +21,12 @@ export function useSnapshot<T>(select: (snapshot: FlowSnapshot) => T): T {
   return useSyncExternalStore(flow.subscribe, () => select(flow.snapshot));
 }
 
+/** As `useSnapshot`, for what also depends on other flows of the workspace. */
+export function useLinked<T>(select: (flow: FlowDocument) => T): T {
+  const flow = useFlow();
+  return useSyncExternalStore(flow.workspace.subscribeToAll, () => select(flow));
+}
+
 export function useOutline() {
   const { workspace } = useSession();
   return useSyncExternalStore(workspace.subscribe, () => workspace.outline);

@@ -1,4 +1,5 @@
 import { Copy, Ellipsis, Trash2, Undo2, Workflow } from 'lucide-react';
+import { freeFlowName } from '../../workspace/calls.ts';
 import type { FlowEntry } from '../../workspace/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
@@ -7,7 +8,7 @@ import { StatusIcon } from '../runs/status.tsx';
 import { useSession } from '../shell/context.ts';
 import { addressOf, goTo } from '../shell/navigation.ts';
 import { notify } from '../shell/notices.ts';
-import { freeLabel, openNewFlow } from './flows.ts';
+import { openNewFlow } from './flows.ts';
 
 export function FlowRow({
   entry: { key, label, trashed },
@@ -24,7 +25,7 @@ export function FlowRow({
 
   function duplicate() {
     const flow = workspace.flow(key)?.export();
-    if (flow) openNewFlow(session, { ...flow, name: freeLabel(session, `${label} copy`) });
+    if (flow) openNewFlow(session, { ...flow, name: freeFlowName(workspace, `${label} copy`) });
   }
 
   function trash() {

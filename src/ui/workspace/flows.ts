@@ -4,8 +4,8 @@ import type { Session } from '../../browser/session.ts';
 import { FLOW_FORMAT, type Flow } from '../../flow/definition.ts';
 import { formatProblem, InvalidFlowError, type Problem } from '../../flow/problems.ts';
 import { catalogue } from '../../steps/catalogue.ts';
+import { exportedFlow, freeFlowName } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
-import { freeName } from '../../workspace/keys.ts';
 import { currentSession, goTo } from '../shell/navigation.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 
@@ -18,15 +18,10 @@ export function openNewFlow({ id, workspace }: Session, flow: Flow): void {
   goTo(id, workspace.addFlow(flow));
 }
 
-export function freeLabel({ workspace }: Session, label: string): string {
-  const present = workspace.outline.flows.filter(({ trashed }) => !trashed);
-  return freeName(label, new Set(present.map((entry) => entry.label)), ' ');
-}
-
 export function createFlow(session: Session): void {
   openNewFlow(session, {
     millrace: FLOW_FORMAT,
-    name: freeLabel(session, 'Untitled flow'),
+    name: freeFlowName(session.workspace, 'Untitled flow'),
     steps: [],
   });
 }
@@ -79,7 +74,7 @@ async function readAndOpen(file: File): Promise<void> {
 
 export async function exportFlow(document: FlowDocument): Promise<void> {
   const { writeFlowFile } = await import('../../flow/file.ts');
-  const flow = document.export();
+  const flow = exportedFlow(document);
   const slug =
     flow.name
       ?.toLowerCase()
