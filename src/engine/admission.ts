@@ -24,6 +24,7 @@ export async function admit(run: OwnedRun, inFlow: Place | undefined): Promise<v
     }
     const place = inFlow && !inFlow.held ? inFlow : needsEngine() && !gate.place.held && gate.place;
     if (!place) {
+      gate.admitting = false;
       if (isNew) run.record({ type: 'run.admitted' });
       return;
     }

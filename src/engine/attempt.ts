@@ -16,7 +16,8 @@ export async function attempt(task: Task, given: Json): Promise<void> {
 
   const effects = effectsOf(task, (isValid && type.effects?.(parsed.value)) || 'none');
   // The passes of a loop are on record, so going on with them is no new attempt.
-  if (past?.status !== 'running' || !past.body) {
+  const goesOn = past?.status === 'running' && past.body !== undefined;
+  if (!goesOn) {
     const input = past ? undefined : await run.store(given);
     if (run.stopped.aborted) return;
     run.record({ type: 'task.started', ...id, effects, input, key: input && keyOf(task, input) });
@@ -26,7 +27,9 @@ export async function attempt(task: Task, given: Json): Promise<void> {
     return;
   }
   if (effects !== 'none') await run.committed();
-  const called = await callHandler(task, (context) => type.run(parsed.value, context));
+  // The time that storage took is no fault of the handler.
+  const deadline = goesOn ? task.deadline : run.ports.clock.now() + (task.timeout ?? Infinity);
+  const called = await callHandler(task, (context) => type.run(parsed.value, context), deadline);
   await recordOutcome(task, called);
 }
 

@@ -27,6 +27,7 @@ export async function carryOut(task: Task, resolveInput: () => Promise<Json>): P
     });
 
   async function attemptInTurn() {
+    await run.breathe();
     const recorded = task.state?.input;
     let input: Json;
     try {

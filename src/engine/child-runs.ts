@@ -1,7 +1,10 @@
-import { isObject, own, type Json } from '../flow/json.ts';
+import type { Flow } from '../flow/definition.ts';
+import { isObject, own, sameJson, type Json } from '../flow/json.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import { linkFlows, readSubFlow } from '../flow/sub-flows.ts';
+import { complete } from './given.ts';
 import { idempotencyKeyOf, runIdFor } from './keys.ts';
+import { loadRun } from './reading.ts';
 import type { ChildOptions } from './step-context.ts';
 import { MAX_DEPTH } from './sub-flows.ts';
 import { finalFailure, type Task } from './task.ts';
@@ -27,8 +30,7 @@ export async function startChild(task: Task, given: Json, options: ChildOptions 
   const attemptKey = `${idempotencyKeyOf(header.nonce, taskId)}:${task.state?.errors.length ?? 0}`;
   const id = await runIdFor(flowKey, idempotencyKey ?? attemptKey);
 
-  const earlier = task.state?.child ?? frame.precedent?.tasks(taskId)[0]?.state.child;
-  const hasEnded = earlier !== undefined && (await run.host.endOf(earlier, task.stopped));
+  const earlier = await earlierChild(task, flow, input);
   if (task.stopped.aborted) throw task.stopped.reason;
   try {
     await run.host.start({
@@ -41,7 +43,7 @@ export async function startChild(task: Task, given: Json, options: ChildOptions 
       delay,
       priority,
       parent: { run: run.state.id, step: taskId.step, depth },
-      from: hasEnded ? { run: earlier } : undefined,
+      from: earlier === undefined ? undefined : { run: earlier },
       folder: header.folder,
       flowKeys: header.flowKeys,
     });
@@ -49,4 +51,14 @@ export async function startChild(task: Task, given: Json, options: ChildOptions 
     throw error instanceof InvalidFlowError ? unfit(error) : error;
   }
   return id;
+}
+
+/** The child that an earlier attempt or run waited for with this input. Its finished steps are kept. */
+async function earlierChild(task: Task, flow: Flow, input: Json = {}): Promise<string | undefined> {
+  const { run, frame, id } = task;
+  const child = task.state?.child ?? frame.precedent?.tasks(id)[0]?.state.child;
+  if (child === undefined || !(await run.ports.journal.find(child))) return undefined;
+  const state = await run.host.endOf(child, task.stopped);
+  const had = state && (await loadRun(run.ports.blobs, state)).given.input;
+  return sameJson(had, complete(flow, { input, variables: {} }).given.input) ? child : undefined;
 }

@@ -53,6 +53,13 @@ export function eventFor(state: RunState, command: RunCommand, at: number): RunE
   }
 }
 
+/** Whether a command is worth taking a run over for, or mailing. Throws for an unfit answer. */
+export function mayApply(state: RunState, command: RunCommand, at: number): boolean {
+  // The opposite command may still be in the mail, and a cancel may not have been seen through.
+  const isAlwaysDue = state.cancelling || command.type === 'pause' || command.type === 'unpause';
+  return !state.ending && (isAlwaysDue || eventFor(state, command, at) !== undefined);
+}
+
 /** Carries out the commands that other processes have posted for a run. */
 export async function obeyMail(run: OwnedRun, handOver: () => void): Promise<void> {
   const { state } = run;

@@ -1,7 +1,7 @@
 import { operationsOf } from '../flow/graph.ts';
 import { toJson } from '../flow/json.ts';
 import { Abort } from './abort.ts';
-import { eventFor, type RunCommand } from './commands.ts';
+import { eventFor, mayApply, type RunCommand } from './commands.ts';
 import { Committer, TakenOverError } from './committer.ts';
 import { prepareRun } from './creation.ts';
 import type { Material, RunHooks } from './drive.ts';
@@ -73,6 +73,7 @@ export class Engine {
     };
     this.ownership = new Ownership(this.host, this.closing);
     this.runs = new OwnedRuns(this.host, this.ownership, this.closing, options);
+    this.setMaxConcurrency(options.maxConcurrency ?? Infinity);
   }
 
   /** The runs that this engine has, as far as they are recorded. `active` ones hold a place. */
@@ -125,23 +126,24 @@ export class Engine {
    */
   async command(id: string, command: RunCommand): Promise<boolean> {
     const at = this.ports.clock.now();
-    let applied: OwnedRun | undefined;
+    const commits: Promise<void>[] = [];
     const change = (run: OwnedRun) => {
       const event = eventFor(run.state, command, at);
-      if (event) (applied = run).record(event);
+      if (!event) return;
+      run.record(event);
+      commits.push(run.committed());
+      // It is awaited below, but may fail before that.
+      commits[0]?.catch(() => undefined);
     };
     const isPosted = await this.exclusively(id, async () => {
       const state =
         this.runs.driven.get(id)?.run.state ?? (await readRun(this.ports.journal, id, true));
-      // A command that is refused or has nothing to do leaves the run where it is.
-      const isDue =
-        state && (eventFor(state, command, at) ?? (state.cancelling || command.type === 'unpause'));
-      if (!isDue || (await this.takeOver(id, { change }))?.found !== 'elsewhere') return false;
+      if (!state || !mayApply(state, command, at)) return false;
+      if ((await this.takeOver(id, { change }))?.found !== 'elsewhere') return false;
       await this.ownership.post(id, command);
       return true;
-    });
-    await applied?.committed();
-    return isPosted || applied !== undefined;
+    }).finally(() => Promise.all(commits));
+    return isPosted || commits.length > 0;
   }
 
   /** Resolves once the event is durable. Publishing an id again does nothing. */
@@ -154,10 +156,18 @@ export class Engine {
     await mail.post({ id: `event:${id}`, topic: eventTopic(name), body: toJson(body) });
   }
 
-  /** Starts no more steps, gives those at work that many milliseconds to end, and closes. */
-  async drain(grace = Infinity): Promise<void> {
-    await this.runs.drainAll(grace);
-    await this.close();
+  /** Runs that are at work go on, even if they are now too many. `Infinity` lifts the limit. */
+  setMaxConcurrency(limit: number): void {
+    this.runs.places.setLimit(limit);
+  }
+
+  /**
+   * Starts no more steps, gives those at work that many milliseconds to end, and closes.
+   * If `regret` aborts before that, it stays open and the runs go on.
+   */
+  async drain(grace = Infinity, regret?: AbortSignal): Promise<void> {
+    await this.runs.drainAll(grace, regret);
+    if (!regret?.aborted) await this.close();
   }
 
   /** Lets go of every run, after committing what was recorded. They can be resumed. */

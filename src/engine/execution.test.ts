@@ -76,6 +76,18 @@ describe('a run', () => {
     expect((await world.run(flow, { input: { b: 2 } })).output).toEqual({ a: 1, b: 2 });
   });
 
+  it('does not start with an input or a variable that its schema forbids', async () => {
+    const of = { properties: { n: { type: 'number' } } };
+    const flow = { ...flowOf([step('a')]), schemas: { properties: { input: of, variables: of } } };
+    await expect(world.start(flow, { input: { n: '5' } })).rejects.toThrow(
+      'The input: "n" must be a number, but is text.',
+    );
+    await expect(world.start(flow, { variables: { n: '5' } })).rejects.toThrow(
+      'The variables: "n" must be',
+    );
+    expect(await world.journal.unfinished()).toEqual([]);
+  });
+
   it('does not start with a dangling wire', async () => {
     const flow = flowOf([step('approve'), step('send', { after: ['aprove'] })]);
     await expect(world.start(flow)).rejects.toThrow(

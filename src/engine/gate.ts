@@ -13,6 +13,8 @@ export const PARALLEL_STEPS = 32;
  */
 export class Gate {
   private readonly limit: LimitFunction;
+  /** It waits for its time or its place, and so has not begun here. */
+  admitting = true;
   private draining = false;
   private working = 0;
   private blocked = 0;
@@ -47,8 +49,8 @@ export class Gate {
   pass<T>(abort: Abort, work: () => Promise<T> | undefined): Promise<T | undefined> {
     return this.limit(async () => {
       this.blocked++;
+      if (this.isShut) this.review();
       while (!abort.aborted && (this.isShut || !this.place.held)) {
-        if (this.isShut) this.review();
         await abort.race(this.isShut ? this.changed() : this.place.ask(this.rank));
       }
       this.blocked--;
@@ -67,8 +69,13 @@ export class Gate {
     const { state } = this;
     this.draining = true;
     const isStuck = () =>
-      this.blocked > 0 || state.open.areWaiting || state.admittedAt === undefined;
+      !state.cancelling && (this.blocked > 0 || this.admitting || state.open.areWaiting);
     while (!end.aborted && (this.working > 0 || !isStuck())) await end.race(this.changed());
+  }
+
+  reopen(): void {
+    this.draining = false;
+    this.review();
   }
 
   /** Resolves when anything that the gate looks at may have changed. */

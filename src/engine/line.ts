@@ -16,8 +16,8 @@ export class Place {
 
   constructor(
     private readonly line: Line,
-    /** How many may hold a place, this one included. */
-    readonly limit: number,
+    /** How many may hold a place, this one included. Left out, the line's limit holds. */
+    readonly limit?: number,
   ) {}
 
   /** Sets `held` at once if a place is free. Resolves when it is held, or after `leave`. */
@@ -37,8 +37,15 @@ export class Place {
 
 /** Runs that wait for one of a limited number of places. */
 export class Line {
-  holders = 0;
+  private holders = 0;
+  private limit = Infinity;
   private readonly waiting: Place[] = [];
+
+  /** Those that hold a place keep it. */
+  setLimit(limit: number): void {
+    this.limit = limit;
+    this.advance();
+  }
 
   enter(place: Place): void {
     const before = this.waiting.findLastIndex(({ rank }) => !precedes(place.rank, rank));
@@ -54,7 +61,11 @@ export class Line {
   }
 
   private advance(): void {
-    for (let [next] = this.waiting; next && this.holders < next.limit; [next] = this.waiting) {
+    for (
+      let [next] = this.waiting;
+      next && this.holders < (next.limit ?? this.limit);
+      [next] = this.waiting
+    ) {
       this.waiting.shift();
       this.holders++;
       settle(next, true);

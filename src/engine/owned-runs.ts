@@ -25,12 +25,12 @@ export class OwnedRuns {
     private readonly host: Host,
     private readonly ownership: Ownership,
     private readonly closing: Abort,
-    private readonly options: RunHooks & { maxConcurrency?: number },
+    private readonly hooks: RunHooks,
   ) {}
 
   own(lease: Lease): OwnedRun {
     this.closing.signal.throwIfAborted();
-    const place = new Place(this.places, this.options.maxConcurrency ?? Infinity);
+    const place = new Place(this.places);
     const run = new OwnedRun(lease, this.host, new Gate(lease.state, place, this.arrivals++));
     run.lost.listen(this.closing.listen(() => run.release(this.closing.reason)));
     if (this.draining) void run.gate.drain(run.lost);
@@ -50,7 +50,7 @@ export class OwnedRuns {
     const obey = () => void this.obey(run).catch((error: unknown) => run.release(error));
     run.lost.listen(this.host.mail.listen(commandTopic(id), obey));
 
-    const ended = drive(run, material, inFlow, this.options)
+    const ended = drive(run, material, inFlow, this.hooks)
       .catch(async (error: unknown) => {
         await this.letGo(run, error);
         throw error;
@@ -71,21 +71,26 @@ export class OwnedRuns {
     await this.ownership.disown(run.state.id, run.lease.epoch);
   }
 
-  /** Starts no more steps. Resolves once those at work have ended, or after that many milliseconds. */
-  private async drain(grace: number, runs: OwnedRun[]) {
-    const { clock } = this.host.ports;
-    const late = new Abort();
-    const callOff = alarm(clock, clock.now() + grace, () => late.abort());
-    await Promise.all(runs.map(({ gate, lost }) => gate.drain(new Abort(late, lost))));
-    callOff();
+  /**
+   * Starts no more steps. Resolves once those at work have ended, or after that many milliseconds.
+   * If `regret` aborts before that, the runs go on.
+   */
+  async drainAll(grace: number, regret?: AbortSignal): Promise<void> {
+    const runs = () => [...this.driven.values()].map(({ run }) => run);
+    const end = new Abort();
+    regret?.addEventListener('abort', () => end.abort());
+    this.draining = true;
+    if (!regret?.aborted) await this.drain(grace, runs(), end);
+    if (!regret?.aborted) return;
+    this.draining = false;
+    for (const { gate } of runs()) gate.reopen();
   }
 
-  drainAll(grace: number): Promise<void> {
-    this.draining = true;
-    return this.drain(
-      grace,
-      [...this.driven.values()].map(({ run }) => run),
-    );
+  private async drain(grace: number, runs: OwnedRun[], end = new Abort()) {
+    const { clock } = this.host.ports;
+    const callOff = alarm(clock, clock.now() + grace, () => end.abort());
+    await Promise.all(runs.map(({ gate, lost }) => gate.drain(new Abort(end, lost))));
+    callOff();
   }
 
   private async handOver(run: OwnedRun): Promise<void> {

@@ -25,6 +25,7 @@ export class Ownership {
   async appear(): Promise<void> {
     const { sharing } = this.host.ports;
     if (!sharing || this.name === undefined) return;
+    this.closing.signal.throwIfAborted();
     this.holding ??= sharing.owners.hold(this.name);
     await this.holding.catch((error: unknown) => {
       this.holding = undefined;

@@ -38,6 +38,17 @@ describe('retry', () => {
     expect(world.state().steps.get('a').main.attempts).toBe(1);
   });
 
+  it('takes a random share off each pause, after the limit, and keeps that across a restart', async () => {
+    world.fail('a');
+    const retry = { maxRetries: 3, delay: 1000, backoff: 10, maxDelay: '20s', jitter: 0.5 };
+    await world.start(flowOf([step('a', { retry })]));
+    await world.untilStatus('a', 'retrying');
+    world.chance = 0.2;
+    world.clock.hurried = true;
+    await world.outcome(await world.restart());
+    expect(world.calls.map(({ at }) => at)).toEqual([0, 750, 9750, 27_750]);
+  });
+
   it('lets a pause grow to a day at most', () => {
     const after = (delay) => retryDelay({ retry: { maxRetries: 5000, delay } }, 4000);
     expect([after(0), after('1s'), after('2d')]).toEqual([0, 86_400_000, 172_800_000]);
@@ -66,6 +77,12 @@ describe('timeout', () => {
     expect(world.calls).toHaveLength(1);
     stubborn.resolve('too late');
     expect((await world.outcome(run)).output).toBe('second');
+  });
+
+  it('fails on time although the handler ignores its signal', async () => {
+    world.handlers.a = () => new Promise(() => undefined);
+    world.clock.hurried = true;
+    expect((await world.run(flowOf([step('a', { timeout: 10 })]))).error.code).toBe('TIMEOUT');
   });
 
   it('leaves no timer behind a step that was quick', async () => {

@@ -22,13 +22,12 @@ export function hasStatusCheck(task: Task): boolean {
 export async function pollStatus(task: Task): Promise<void> {
   const { run, id } = task;
   const { clock } = run.ports;
-  const { ticket, pause, ask } = await checkOf(task);
+  const { ticket, every, ask } = await checkOf(task);
+  // Without a real pause, a check that answers at once would freeze the thread.
+  const pause = () =>
+    sleep(clock, Math.min(clock.now() + Math.max(every, 1), task.deadline), task.stopped);
 
-  for (
-    let faults = 0;
-    ;
-    await sleep(clock, Math.min(clock.now() + pause, task.deadline), task.stopped)
-  ) {
+  for (let faults = 0; ; await pause()) {
     // The work may have been done in time while nobody was there to ask, so one look is always due.
     const isOver = clock.now() >= task.deadline;
     const deadline = isOver ? clock.now() + (task.timeout ?? 0) : task.deadline;
@@ -77,7 +76,7 @@ async function checkOf(task: Task) {
   const declared = declaredCheck(task);
   if (declared) {
     const ask = (context: StepContext) => askDeclared(task, declared, ticket ?? null, context);
-    return { ticket, ask, pause: milliseconds(declared.every ?? DEFAULT_PAUSE) };
+    return { ticket, ask, every: milliseconds(declared.every ?? DEFAULT_PAUSE) };
   }
 
   const parsed = parseInput(type, state?.input ? await load(blobs, state.input) : null);
@@ -87,5 +86,5 @@ async function checkOf(task: Task) {
     if (status && ['pending', 'done', 'failed', 'absent'].includes(status.state)) return status;
     throw new Error('It must return a "state" of pending, done, failed or absent.');
   };
-  return { ticket, ask, pause: type.status?.every?.(input) ?? DEFAULT_PAUSE };
+  return { ticket, ask, every: type.status?.every?.(input) ?? DEFAULT_PAUSE };
 }

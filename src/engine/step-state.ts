@@ -1,5 +1,5 @@
 import type { BodyState } from './frame-state.ts';
-import type { Awaited, Entry, Failure, News, TaskId } from './journal.ts';
+import type { Answer, Awaited, Entry, Failure, News, TaskId } from './journal.ts';
 import type { Effects } from './step-type.ts';
 import type { Stored } from './stored.ts';
 
@@ -37,6 +37,8 @@ interface History {
   body?: BodyState;
   /** The child run that it waited for last. */
   child?: string;
+  /** What a person said to it last. */
+  answer?: Answer;
 }
 
 export type TaskState = Progress & History;
@@ -85,8 +87,8 @@ export function endOfWait({ until = Infinity, deadline = Infinity }: Waiting): n
 
 function historyOf(task: TaskState | undefined, at: number): History {
   const { input, effects = 'none', attempts = 0, errors = [], logs = [] } = task ?? {};
-  const { startedAt = at, attemptAt = at, key, body, child } = task ?? {};
-  return { input, effects, attempts, errors, logs, startedAt, attemptAt, key, body, child };
+  const { startedAt = at, attemptAt = at, key, body, child, answer } = task ?? {};
+  return { input, effects, attempts, errors, logs, startedAt, attemptAt, key, body, child, answer };
 }
 
 export function cancelTask(task: TaskState, at: number): TaskState {
@@ -113,8 +115,11 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
       const child = awaits?.kind === 'run' ? awaits.id : past.child;
       return { ...past, child, status: 'waiting', until, deadline, awaits };
     }
-    case 'task.notified':
-      return { ...past, ...task, status: 'waiting', news: entry.news };
+    case 'task.notified': {
+      const { news } = entry;
+      const answer = news.kind === 'answer' ? news.answer : undefined;
+      return { ...past, ...task, status: 'waiting', news, answer };
+    }
     case 'task.doubted':
       return { ...past, status: 'in-doubt' };
     case 'task.released':

@@ -18,12 +18,14 @@ import { finalFailure, type Task } from './task.ts';
 import { findFlow } from './versions.ts';
 
 export const MAX_DEPTH = 50;
+const NAMED_LEVELS = 3;
 
 /** The passes that one attempt of a task makes through its sub-flow. */
 export class SubFlows {
   private readonly working = new Map<number, Promise<void>>();
   private halted?: Abort;
   private fatal = false;
+  private closed = false;
 
   constructor(
     private readonly task: Task,
@@ -43,6 +45,7 @@ export class SubFlows {
 
     return {
       run: async (index, input) => {
+        if (this.closed) throw new Halted();
         await this.track(index, () => this.pass(loaded, index, input));
         const pass = this.passes[index];
         const end = pass && this.counts(pass) ? pass.end : undefined;
@@ -61,6 +64,7 @@ export class SubFlows {
   async close(): Promise<{ error: StepFailure } | undefined> {
     const { task } = this;
     const body = task.state?.body;
+    this.closed = true;
     if (!body && !this.halted) return undefined;
     this.begin().abort();
     await Promise.all(this.working.values());
@@ -74,7 +78,11 @@ export class SubFlows {
     if (!failed || !failed.failure) return undefined;
     const { code, details } = failed.failure;
     const place = body.loop ? `Item ${(failed.index + 1).toLocaleString('en-US')}` : 'Its flow';
-    const message = `${place} failed. ${describeFailure(failed.failure)}`;
+    // Naming every level of a deep recursion would push the cause out of the message.
+    const message =
+      task.frame.depth > NAMED_LEVELS
+        ? failed.failure.message
+        : `${place} failed. ${describeFailure(failed.failure)}`;
     const about = { ...details, ...(body.loop && { index: failed.index }) };
     return { error: new StepFailure(message, { code, details: about }) };
   }

@@ -44,7 +44,13 @@ function ruleOf(schema: JsonObject, { keywordLocation }: OutputUnit): Json | und
     }, schema);
 }
 
-function complaintsOf(unit: OutputUnit, schema: JsonObject, whole: Json): [Path, string][] {
+/** `before` is the line that the validator gave before this one. */
+function complaintsOf(
+  unit: OutputUnit,
+  before: OutputUnit | undefined,
+  schema: JsonObject,
+  whole: Json,
+): [Path, string][] {
   const path = keysOf(unit.instanceLocation).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
   const [value, rule] = [valueAt(whole, path), ruleOf(schema, unit)];
   const demand = valueAt(rule, [unit.keyword]);
@@ -66,18 +72,16 @@ function complaintsOf(unit: OutputUnit, schema: JsonObject, whole: Json): [Path,
       return options
         .filter((key) => valueAt(value, [key]) === undefined)
         .map((key) => [[...path, key], 'is missing']);
-    case 'additionalProperties': {
-      const key = /^Property "(.*)" does not/s.exec(unit.error)?.[1] ?? '';
-      const known = valueAt(rule, ['properties']);
-      const names = isObject(known) ? Object.keys(known) : [];
-      if (demand !== false || names.includes(key)) return [];
-      return [[[...path, key], `is not a known key.${didYouMean(key, names)}`]];
-    }
     case 'anyOf':
     case 'oneOf':
       return [[path, 'must fit one of the forms that its schema allows']];
-    case 'false':
-      return [];
+    case 'false': {
+      if (before?.keyword !== 'additionalProperties') return [[path, 'is not allowed']];
+      const known = valueAt(ruleOf(schema, before), ['properties']);
+      const [key, names] = [String(path.at(-1)), isObject(known) ? Object.keys(known) : []];
+      // The validator also counts a known key as unknown when its value is wrong.
+      return names.includes(key) ? [] : [[path, `is not a known key.${didYouMean(key, names)}`]];
+    }
     default:
       return SUMMARIES.test(unit.keyword) ? [] : [[path, `does not fit its schema: ${unit.error}`]];
   }
@@ -95,13 +99,13 @@ export function misfits(schema: JsonObject, value: Json, whole: string): string[
       `${whole} cannot be checked, since its schema is faulty: ${messageOf(error).split('\n')[0] ?? ''}`,
     ];
   }
-  const direct = errors.filter((unit) => !/\/(any|one)Of\/\d/.test(unit.keywordLocation));
-  const complaints = direct.flatMap((unit) => complaintsOf(unit, schema, value));
-  const isRefused = (at: number) => direct[at + 1]?.keyword === 'false';
-  // A schema of `false` has no words of its own, except for an unknown key.
-  if (direct.some((unit, at) => unit.keyword !== 'additionalProperties' && isRefused(at))) {
-    complaints.push([[], 'holds something that its schema forbids']);
-  }
+  const complaints = errors.flatMap((unit, at) => {
+    // What is wrong under one alternative says little. A `false` has no place of its own.
+    const { keywordLocation } = (unit.keyword === 'false' && errors[at - 1]) || unit;
+    return /\/(any|one)Of\/\d/.test(keywordLocation)
+      ? []
+      : complaintsOf(unit, errors[at - 1], schema, value);
+  });
   const sentences = complaints.map(
     ([path, complaint]) =>
       `${path.length > 0 ? `${whole}: ` : ''}${sentence(path, complaint, whole)}`,

@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { z } from 'zod';
 import { MemoryChunks } from '../../blobs/memory-chunks.ts';
 import { BlobStore } from '../../blobs/store.ts';
@@ -7,6 +8,7 @@ import { inProcessSandbox } from '../../steps/sandbox/testing/in-process.ts';
 import { deferred } from '../deferred.ts';
 import { Engine } from '../engine.ts';
 import type { MemoryOwners } from '../memory-journal.ts';
+import { openQuestions } from '../questions.ts';
 import { RunState } from '../run-state.ts';
 import { statusOf } from '../step-state.ts';
 import { load } from '../stored.ts';
@@ -35,6 +37,20 @@ export const pause = (id, duration, more = {}) => ({
   input: { duration },
   ...more,
 });
+
+/** A step of the flow family. `input.flow` may be a list of steps, of which the last is the output. */
+export const control = (id, kind, { flow, ...input }, more = {}) => {
+  const body = Array.isArray(flow) ? { steps: flow, output: { $step: flow.at(-1).id } } : flow;
+  const given = typeof body === 'object' ? { $literal: body } : body;
+  return {
+    id,
+    component: `/flow/${kind}`,
+    input: { ...input, ...(given && { flow: given }) },
+    ...more,
+  };
+};
+
+export const item = { $input: '$' };
 
 export const flowOf = (steps, output = null) => ({ millrace: 1, steps, output });
 
@@ -132,6 +148,34 @@ export class World {
 
   get called() {
     return this.calls.map(({ name }) => name);
+  }
+
+  /** The values that the calls of one name were given. */
+  valuesOf(name) {
+    return this.calls.filter((call) => call.name === name).map(({ value }) => value);
+  }
+
+  /** Lets all that can go on without the clock do so. */
+  async settle() {
+    for (let turn = 0, seen = -1; turn < 20; turn++) {
+      const progress = this.journal.commits.length + this.calls.length;
+      if (progress !== seen) [seen, turn] = [progress, 0];
+      await setImmediate();
+    }
+  }
+
+  async answer(answer, id = 'run') {
+    await this.until(
+      () => this.journal.entries(id).length > 0 && openQuestions(this.state(id)).length > 0,
+    );
+    const [question] = openQuestions(this.state(id));
+    return this.engine.command(id, { type: 'answer', question, answer });
+  }
+
+  untilRun(status, id = 'run') {
+    return this.until(
+      () => this.journal.entries(id).length > 0 && this.state(id).status === status,
+    );
   }
 
   /** Checks again after each commit and each call. */

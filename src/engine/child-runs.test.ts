@@ -1,0 +1,90 @@
+import { beforeEach, expect, it } from 'vitest';
+import { control, flowOf, item, pause, step, World } from './testing/world.ts';
+
+let world: World;
+beforeEach(() => void (world = new World()));
+
+const parent = (flow, input = {}, more = {}) =>
+  flowOf([control('child', 'start', { flow, input: 7, ...input }, more)], { $step: 'child' });
+const children = async (id = 'run') =>
+  (await world.journal.query({ parent: id, limit: 9, ascending: true })).items;
+const twoSteps = [step('a', { effects: 'idempotent' }), step('b', { after: ['a'], value: item })];
+
+async function waitingChild(flow = parent([pause('nap', '1d')])) {
+  const run = await world.start(flow);
+  await world.untilStatus('child', 'waiting');
+  const [{ id }] = await children();
+  await world.untilRun('waiting', id);
+  return { run, id };
+}
+
+it('starts a run of its own, linked to its parent, and waits for its output', async () => {
+  const { output } = await world.run(parent([step('a', { value: [item, { $variable: 'v' }] })]), {
+    variables: { v: 1 },
+  });
+  const [child] = await children();
+  expect(output).toEqual({ runId: child.id, output: [7, 1] });
+  expect(world.state(child.id).header.parent).toEqual({ run: 'run', step: 'child', depth: 1 });
+});
+
+it('lets a child that is not waited for outlive its parent', async () => {
+  const { output } = await world.run(parent([pause('nap', '1d')], { wait: false }));
+  await world.untilRun('waiting', output.runId);
+});
+
+it('gives its place to the child when the engine has only one', async () => {
+  world.boot({ maxConcurrency: 1 });
+  expect((await world.run(parent(twoSteps))).output.output).toBe(7);
+});
+
+it('brings the same child back after a crash', async () => {
+  const { id } = await waitingChild();
+  const run = await world.restart();
+  world.clock.set(86_400_000);
+  expect((await world.outcome(run)).output.runId).toBe(id);
+  expect(await children()).toHaveLength(1);
+});
+
+it.each([false, true])('cancels the child with its parent (after a crash: %s)', async (crashes) => {
+  const { id } = await waitingChild();
+  if (crashes) (world.crash(), world.boot());
+  await world.engine.command('run', { type: 'cancel' });
+  await world.untilRun('cancelled', id);
+  await world.untilRun('cancelled');
+});
+
+it('cancels the child when the wait for it times out', async () => {
+  const { run, id } = await waitingChild(parent([pause('nap', '1d')], {}, { timeout: '1h' }));
+  await world.clock.skipAhead();
+  expect((await world.outcome(run)).error.code).toBe('TIMEOUT');
+  await world.untilRun('cancelled', id);
+});
+
+it('fails with the child, and on a retry goes on from where that failed', async () => {
+  world.fail('b', 2);
+  const { error } = await world.run(parent(twoSteps, {}, { retry: { maxRetries: 1, delay: 0 } }));
+  expect(error.message).toBe('Its child run failed. Step "b" failed: b broke');
+  expect((await world.run(undefined, { id: 'again', from: { run: 'run' } })).status).toBe(
+    'succeeded',
+  );
+  expect(world.called).toEqual(['a', 'b', 'b', 'b']);
+});
+
+it('keeps nothing of a child that had another input', async () => {
+  world.fail('b', 1);
+  await world.run(parent(twoSteps));
+  await world.run(parent(twoSteps, { input: 8 }), { id: 'again', from: { run: 'run' } });
+  expect(world.called).toEqual(['a', 'b', 'a', 'b']);
+});
+
+it('starts one child for one idempotency key, whichever run asks', async () => {
+  const flow = parent(twoSteps, { idempotencyKey: 42 });
+  const [first, second] = await Promise.all([world.run(flow), world.run(flow, { id: 'other' })]);
+  expect([second.output, world.called]).toEqual([first.output, ['a', 'b']]);
+});
+
+it('hands on the flows that the child calls, and stops one that starts itself without end', async () => {
+  const again = { steps: [control('child', 'start', { flow: 'again' })] };
+  const { error } = await world.run({ ...parent('again'), flows: { again } });
+  expect(error.message).toContain('nested more than 50 deep');
+});
