@@ -47,7 +47,10 @@ it('brings the same child back after a crash', async () => {
 
 it.each([false, true])('cancels the child with its parent (after a crash: %s)', async (crashes) => {
   const { id } = await waitingChild();
-  if (crashes) (world.crash(), world.boot());
+  if (crashes) {
+    world.crash();
+    world.boot();
+  }
   await world.engine.command('run', { type: 'cancel' });
   await world.untilRun('cancelled', id);
   await world.untilRun('cancelled');

@@ -1,62 +1,47 @@
-import { operationsOf } from '../flow/graph.ts';
 import { toJson } from '../flow/json.ts';
 import { Abort } from './abort.ts';
 import { eventFor, mayApply, type RunCommand } from './commands.ts';
-import { Committer, TakenOverError } from './committer.ts';
-import { prepareRun } from './creation.ts';
-import type { Material, RunHooks } from './drive.ts';
+import { Committer } from './committer.ts';
+import { Custody, type CustodyOptions, type RunHandle } from './custody.ts';
 import { eventTopic, type EventBody } from './inbox.ts';
 import type { Append, RunSummary } from './journal-store.ts';
-import type { Entry } from './journal.ts';
 import { Mail } from './mail.ts';
 import type { Host, OwnedRun } from './owned-run.ts';
 import { OwnedRuns } from './owned-runs.ts';
 import { Ownership } from './ownership.ts';
 import { Persistence } from './persistence.ts';
 import type { Ports } from './ports.ts';
-import { loadRun, readLineage, readRun } from './reading.ts';
+import { readRun } from './reading.ts';
 import type { StartRequest } from './request.ts';
-import { RunState } from './run-state.ts';
+import type { RunState } from './run-state.ts';
 import type { Publication } from './step-context.ts';
 import { store } from './stored.ts';
 
-export interface RunHandle {
-  /** `elsewhere` if another engine that is alive has it. */
-  found: 'here' | 'elsewhere' | 'ended';
-  /**
-   * Resolves once the run's end is committed. Rejects if this engine loses the run before.
-   * Awaiting one that is elsewhere takes it over should its owner die.
-   */
-  readonly ended: Promise<RunState>;
-}
+export type { RunHandle };
 
-export interface EngineObserver {
+export interface EngineObserver extends Pick<CustodyOptions, 'onTakeOver'> {
   /** Only ever hears of what is durable. */
   onCommit?: (append: Append) => void;
-  /** The journal of a run as this engine found it. Each later commit follows on without a gap. */
-  onTakeOver?: (runId: string, entries: readonly Entry[]) => void;
   /** Storage refuses writes, and runs stand still. Called with undefined when they go on. */
   onStall?: (error: unknown) => void;
 }
 
-export interface EngineOptions extends EngineObserver, RunHooks {
+export interface EngineOptions extends EngineObserver, CustodyOptions {
   /** How many runs may be at work at once. One that only waits takes no place. */
   maxConcurrency?: number;
-  /** It only passes on commands and ends cancelled runs, for a process that is about to exit. */
-  passive?: boolean;
 }
 
 /** Owns runs and drives them to their end. One engine serves the browser and Node alike. */
 export class Engine {
-  private readonly operations = new Map<string, Promise<unknown>>();
   private readonly closing = new Abort();
   private readonly host: Host;
   private readonly ownership: Ownership;
   private readonly runs: OwnedRuns;
+  private readonly custody: Custody;
 
   constructor(
     private readonly ports: Ports,
-    private readonly options: EngineOptions = {},
+    options: EngineOptions = {},
   ) {
     const { onCommit, onStall } = options;
     const { journal, clock } = ports;
@@ -67,12 +52,13 @@ export class Engine {
       committer: new Committer(journal, clock, persistence, (append) => onCommit?.(append)),
       mail: new Mail(ports, persistence),
       start: (request) => this.start(request),
-      cancel: async (id) => void (await this.command(id, { type: 'cancel' })),
+      cancel: (id) => this.command(id, { type: 'cancel' }),
       publish: (event, id) => this.publish(event, id),
-      endOf: (id, abort) => this.endOf(id, abort),
+      endOf: (id, abort) => this.custody.endOf(id, abort),
     };
     this.ownership = new Ownership(this.host, this.closing);
     this.runs = new OwnedRuns(this.host, this.ownership, this.closing, options);
+    this.custody = new Custody(this.host, this.ownership, this.runs, this.closing, options);
     this.setMaxConcurrency(options.maxConcurrency ?? Infinity);
   }
 
@@ -86,7 +72,10 @@ export class Engine {
   /** Resolves once the run is durable. Rejects with an `InvalidFlowError` if it cannot start. */
   start(request: StartRequest): Promise<RunHandle> {
     const { id } = request;
-    return this.exclusively(id, async () => (await this.takeOver(id)) ?? this.create(request));
+    return this.custody.exclusively(
+      id,
+      async () => (await this.custody.takeOver(id)) ?? this.custody.create(request),
+    );
   }
 
   /**
@@ -94,11 +83,11 @@ export class Engine {
    * keeps it, unless `force` is set: then it is asked to let go, and fenced if it does not.
    */
   resume(id: string, { force = false } = {}): Promise<RunHandle | undefined> {
-    return this.exclusively(id, async () => {
+    return this.custody.exclusively(id, async () => {
       const record = force ? await this.ports.journal.find(id) : undefined;
       if (record && (await this.ownership.isElsewhere(record)))
         await this.ownership.askToHandOver(record);
-      return this.takeOver(id, { force });
+      return this.custody.takeOver(id, { force });
     });
   }
 
@@ -135,14 +124,16 @@ export class Engine {
       // It is awaited below, but may fail before that.
       commits[0]?.catch(() => undefined);
     };
-    const isPosted = await this.exclusively(id, async () => {
-      const state =
-        this.runs.driven.get(id)?.run.state ?? (await readRun(this.ports.journal, id, true));
-      if (!state || !mayApply(state, command, at)) return false;
-      if ((await this.takeOver(id, { change }))?.found !== 'elsewhere') return false;
-      await this.ownership.post(id, command);
-      return true;
-    }).finally(() => Promise.all(commits));
+    const isPosted = await this.custody
+      .exclusively(id, async () => {
+        const state =
+          this.runs.driven.get(id)?.run.state ?? (await readRun(this.ports.journal, id, true));
+        if (!state || !mayApply(state, command, at)) return false;
+        if ((await this.custody.takeOver(id, { change }))?.found !== 'elsewhere') return false;
+        await this.ownership.post(id, command);
+        return true;
+      })
+      .finally(() => Promise.all(commits));
     return isPosted || commits.length > 0;
   }
 
@@ -176,129 +167,4 @@ export class Engine {
     await this.host.committer.idle();
     await this.ownership.vanish();
   }
-
-  /** Two calls about one run must not both claim it. */
-  private exclusively<T>(id: string, operation: () => Promise<T>): Promise<T> {
-    const result = (this.operations.get(id) ?? Promise.resolve()).then(operation, operation);
-    const forget = () => this.operations.get(id) === result && this.operations.delete(id);
-    this.operations.set(id, result);
-    result.then(forget, forget);
-    return result;
-  }
-
-  private async endOf(id: string, abort: Abort): Promise<RunState | undefined> {
-    do {
-      const handle = await this.resume(id);
-      if (!handle) throw new Error(`Run ${id} was deleted while another waited for it.`);
-      if (handle.found === 'ended') return handle.ended;
-      const state =
-        handle.found === 'here' && (await abort.race(handle.ended.catch(unlessTakenOver)));
-      if (state) return state;
-      await this.ownership.pause(abort);
-    } while (!abort.aborted);
-    return undefined;
-  }
-
-  private async takeOver(
-    id: string,
-    { force, change }: { force?: boolean; change?: (run: OwnedRun) => void } = {},
-  ): Promise<RunHandle | undefined> {
-    const driven = this.runs.driven.get(id);
-    if (driven && !driven.run.lost.aborted) {
-      change?.(driven.run);
-      return { found: 'here', ended: driven.ended };
-    }
-    await driven?.ended.catch(() => undefined);
-    this.closing.signal.throwIfAborted();
-    const { journal } = this.ports;
-    const record = await journal.find(id);
-    if (!record) return undefined;
-    if (!force && (await this.ownership.isElsewhere(record))) return this.elsewhere(id);
-
-    // A run that has ended, is in a newer format or cannot go on here must be left untouched.
-    const past = new RunState(id, await journal.read(id), true);
-    if (past.ending) return { found: 'ended', ended: Promise.resolve(past) };
-    const loading = this.materialOf(past);
-    // A cancelled run needs nothing more, so it can end even if its flow is unreadable.
-    const material = await (change || past.cancelling ? loading.catch(() => undefined) : loading);
-
-    const epoch = await this.ownership.claim(record);
-    if (epoch === undefined) return this.takeOver(id, { change });
-    // Only after the claim is the journal sure to stay as it was read.
-    const entries = await journal.read(id);
-    const state = new RunState(id, entries, true);
-    if (state.ending) return { found: 'ended', ended: Promise.resolve(state) };
-
-    const run = this.runs.own({ state, epoch, listedAs: state.status });
-    this.options.onTakeOver?.(id, entries);
-    try {
-      await this.runs.obey(run);
-      change?.(run);
-      if (material || state.cancelling)
-        return { found: 'here', ended: this.runs.drive(run, material).ended };
-      await run.committed();
-    } catch (error) {
-      await this.runs.letGo(run, error);
-      throw error;
-    }
-    await this.runs.letGo(run, new Error('It cannot go on here.'));
-    return undefined;
-  }
-
-  private elsewhere(id: string): RunHandle {
-    const follow = async () =>
-      (await this.endOf(id, this.closing)) ?? Promise.reject(this.closing.reason as Error);
-    let ended: Promise<RunState> | undefined;
-    return {
-      found: 'elsewhere',
-      get ended() {
-        return (ended ??= follow());
-      },
-    };
-  }
-
-  private async materialOf(state: RunState): Promise<Material> {
-    const { blobs, journal, catalogue } = this.ports;
-    if (this.options.passive) throw new Error('This engine takes no steps.');
-    const { flow, given } = await loadRun(blobs, state);
-    for (const {
-      operation: { component },
-    } of flow.steps.flatMap(operationsOf)) {
-      if (!catalogue.has(component))
-        throw new Error(
-          `Run ${state.id} needs the component "${component}", which is not known here.`,
-        );
-    }
-    this.options.canResume?.(state, flow);
-    return { flow, given, lineage: await readLineage(journal, state) };
-  }
-
-  private async create(request: StartRequest): Promise<RunHandle> {
-    const { id } = request;
-    const { header, events, flow, given } = await prepareRun(
-      request,
-      this.host,
-      this.closing.signal,
-    );
-    const entry: Entry = { type: 'run.started', header, at: this.ports.clock.now() };
-    const state = new RunState(id, [entry], true);
-    const lineage = await readLineage(this.ports.journal, state);
-    await this.ownership.appear();
-    const run = this.runs.own({ state, epoch: 1, owner: this.ownership.name });
-    run.append(entry);
-    for (const event of events) run.record(event);
-    try {
-      // If another process created this id first, nothing of ours may follow into its journal.
-      await run.committed();
-    } catch (error) {
-      if (!(error instanceof TakenOverError) || !this.ports.sharing) throw error;
-      return this.elsewhere(id);
-    }
-    return { found: 'here', ended: this.runs.drive(run, { flow, given, lineage }).ended };
-  }
-}
-
-function unlessTakenOver(error: unknown): undefined {
-  if (error instanceof TakenOverError) return undefined;
-  throw error;
 }

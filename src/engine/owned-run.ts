@@ -26,7 +26,7 @@ export interface Host {
   persistence: Persistence;
   mail: Mail;
   start(request: StartRequest): Promise<unknown>;
-  cancel(id: string): Promise<void>;
+  cancel(id: string): Promise<unknown>;
   publish(event: Publication, id: string): Promise<void>;
   /** The run once it has ended. Undefined if `abort` fires before, though it always looks once. */
   endOf(id: string, abort: Abort): Promise<RunState | undefined>;

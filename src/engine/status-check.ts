@@ -24,10 +24,9 @@ export async function pollStatus(task: Task): Promise<void> {
   const { clock } = run.ports;
   const { ticket, every, ask } = await checkOf(task);
   // Without a real pause, a check that answers at once would freeze the thread.
-  const pause = () =>
-    sleep(clock, Math.min(clock.now() + Math.max(every, 1), task.deadline), task.stopped);
+  const pause = Math.max(every, 1);
 
-  for (let faults = 0; ; await pause()) {
+  for (let faults = 0; ;) {
     // The work may have been done in time while nobody was there to ask, so one look is always due.
     const isOver = clock.now() >= task.deadline;
     const deadline = isOver ? clock.now() + (task.timeout ?? 0) : task.deadline;
@@ -64,6 +63,7 @@ export async function pollStatus(task: Task): Promise<void> {
       task.fail(task.timedOut(), logs);
       return;
     }
+    await sleep(clock, Math.min(clock.now() + pause, task.deadline), task.stopped);
   }
 }
 

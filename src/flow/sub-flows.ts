@@ -81,7 +81,7 @@ export function linkFlows(
   for (const name of wanted) {
     const found = own(flow.flows ?? {}, name) ? undefined : find(name);
     if (!found) continue;
-    linked.set(name, (isLazy(found) ? { schema: STEPFLOW_SCHEMA, ...found } : found) as Json);
+    linked.set(name, isLazy(found) ? { schema: STEPFLOW_SCHEMA, ...found } : found);
     for (const next of missingFlows(found, callers)) wanted.add(next);
   }
   if (linked.size === 0) return flow;
