@@ -55,6 +55,8 @@ export interface Schema extends DBSchema {
   /** Keyed by workspace and position in its log. */
   updates: { key: [string, number]; value: Uint8Array };
   given: { key: string; value: GivenRecord };
+  /** This device's, where the engine's worker can read them. */
+  settings: { key: 'maxConcurrency'; value: number };
 }
 
 type Store = StoreNames<Schema>;
@@ -73,7 +75,7 @@ function upgrade(db: IDBPDatabase<Schema>, from: number, transaction: Upgrade): 
     db.createObjectStore('updates');
     db.createObjectStore('given');
   }
-  // Version 2 changes no record: it has other indexes of runs, and it has messages.
+  // Version 2 changes no record: it has other indexes of runs, messages and settings.
   const runs = transaction.objectStore('runs');
   for (const name of [...runs.indexNames]) runs.deleteIndex(name);
   const tail = ['summary.status', 'summary.startedAt'];
@@ -84,6 +86,7 @@ function upgrade(db: IDBPDatabase<Schema>, from: number, transaction: Upgrade): 
   messages.createIndex('id', 'id', { unique: true });
   messages.createIndex('topic', 'topic');
   messages.createIndex('at', 'at');
+  db.createObjectStore('settings');
 }
 
 const isOurs = ({ objectStoreNames }: IDBPDatabase<Schema>) =>

@@ -1,10 +1,14 @@
+import { Database } from './database.ts';
 import { lead } from './leader.ts';
+import { browserPorts } from './ports.ts';
 import { ENGINE_LOCK } from './run-protocol.ts';
 
-// Every tab has this worker, and one holds the lock. The browser passes it on when that tab goes.
-navigator.locks
-  .request(ENGINE_LOCK, async () => {
-    await lead();
-    await new Promise(() => undefined);
-  })
-  .catch(reportError);
+const database = new Database();
+const ports = browserPorts(database);
+
+/** Every tab has this worker, and one holds the lock. The browser passes it on when that tab goes. */
+async function takeTurns(): Promise<never> {
+  for (;;) await navigator.locks.request(ENGINE_LOCK, () => lead(database, ports));
+}
+
+takeTurns().catch(reportError);

@@ -1,57 +1,157 @@
+import { deferred } from '../engine/deferred.ts';
 import { Engine, type RunHandle } from '../engine/engine.ts';
+import type { Ports } from '../engine/ports.ts';
 import { messageOf } from '../flow/errors.ts';
-import { Database } from './database.ts';
-import { browserPorts } from './ports.ts';
-import { RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
+import { InvalidFlowError } from '../flow/problems.ts';
+import type { Database } from './database.ts';
+import { overviewOf } from './overview.ts';
+import { ENGINE_LOCK, RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
 
-/** Runs every run on this device, for all its tabs. Only the holder of the engine lock may. */
-export async function lead(): Promise<void> {
-  const database = new Database();
-  const ports = browserPorts(database);
+const OVERVIEW_INTERVAL = 100;
+
+/** A tab that is about to reload asks for a share of the lock. See `RunClient.standStill`. */
+async function isAskedToYield(): Promise<boolean> {
+  const { pending = [] } = await navigator.locks.query();
+  return pending.some(({ name, mode }) => name === ENGINE_LOCK && mode === 'shared');
+}
+
+/**
+ * Runs every run on this device, for all its tabs. Only the holder of the engine lock may.
+ * Resolves once a tab has asked it to stand still, and the steps that were at work have ended.
+ */
+export async function lead(database: Database, ports: Ports): Promise<void> {
   const channel = new BroadcastChannel(RUNS_CHANNEL);
-  const announce = (news: News) => channel.postMessage(news);
-  const engine = new Engine(ports, {
-    onCommit: (append) => announce({ type: 'committed', append }),
-    onStall: (error) => announce({ type: 'stalled', cause: error ? messageOf(error) : undefined }),
+  const asked = deferred();
+  channel.addEventListener('message', ({ data }: MessageEvent<News>) => {
+    if (data.type === 'drain') void isAskedToYield().then((is) => is && asked.resolve());
   });
+  if (!(await isAskedToYield())) {
+    const leader = new Leader(database, ports, channel);
+    await leader.begin();
+    await asked.promise;
+    await leader.end();
+  }
+  channel.close();
+}
+
+class Leader {
+  private readonly engine: Engine;
+  private readonly taken = new Set<number>();
+  private phase: 'resuming' | 'leading' | 'draining' | 'ended' = 'resuming';
+  private limit: number | undefined;
+  private overview: { told?: string; due?: ReturnType<typeof setTimeout> } = {};
+
+  constructor(
+    private readonly database: Database,
+    ports: Ports,
+    private readonly channel: BroadcastChannel,
+  ) {
+    const limit = () => this.limit;
+    this.engine = new Engine(ports, {
+      get maxConcurrency() {
+        return limit();
+      },
+      onCommit: (append) => {
+        this.announce({ type: 'committed', append });
+        this.review();
+      },
+      onStall: (error) =>
+        this.announce({ type: 'stalled', cause: error ? messageOf(error) : undefined }),
+    });
+  }
+
+  async begin(): Promise<void> {
+    this.channel.addEventListener('message', ({ data }: MessageEvent<News>) => this.hear(data));
+    await this.readSettings();
+    this.announce({ type: 'leading' });
+    // Commands first: a run that was cancelled while no tab led must not take another step.
+    await this.takeCommands();
+    for (const { id, handle, error } of await this.engine.resumeAll()) {
+      if (error) this.report(id, error);
+      this.attend(id, handle);
+    }
+    this.phase = 'leading';
+    this.review();
+    await this.takeCommands();
+  }
+
+  /** Commands are obeyed meanwhile, so that a person can cancel a step that never ends. */
+  async end(): Promise<void> {
+    this.phase = 'draining';
+    await this.engine.drain();
+    this.phase = 'ended';
+    clearTimeout(this.overview.due);
+  }
+
+  private hear({ type }: News): void {
+    if (type === 'command') void this.takeCommands();
+    if (type === 'settings') void this.readSettings();
+    if (type !== 'hello') return;
+    this.overview.told = undefined;
+    this.review();
+  }
+
+  private async readSettings(): Promise<void> {
+    this.limit = await (await this.database.open()).get('settings', 'maxConcurrency');
+  }
+
+  private announce(news: News): void {
+    if (this.phase !== 'ended') this.channel.postMessage(news);
+  }
+
+  private review(): void {
+    if (this.phase === 'resuming') return;
+    this.overview.due ??= setTimeout(() => {
+      const overview = overviewOf(this.engine.owned.map(({ state }) => state));
+      const told = JSON.stringify(overview);
+      if (told !== this.overview.told) this.announce({ type: 'overview', overview });
+      this.overview = { told };
+    }, OVERVIEW_INTERVAL);
+  }
 
   /** One run's trouble is told to the tabs, and holds up no other run. */
-  const report = (id: string, error: unknown) =>
-    announce({ type: 'trouble', id, message: messageOf(error) });
-
-  async function attend(id: string, work: Promise<RunHandle | undefined>): Promise<void> {
-    const trouble = (error: unknown) => report(id, error);
-    await work.then((handle) => void handle?.ended.catch(trouble), trouble);
+  private report(id: string, error: unknown): void {
+    this.announce({ type: 'trouble', id, message: messageOf(error) });
   }
 
-  async function obey(command: Command): Promise<RunHandle | undefined> {
-    const { id } = command;
-    if (command.type === 'start') return engine.start({ id, ...command.request });
-    if (command.type === 'publish') await engine.publish(command.event, id);
-    else await engine.command(id, command);
-    return undefined;
+  private attend(id: string, handle: RunHandle | undefined): void {
+    handle?.ended.catch((error: unknown) => this.phase === 'draining' || this.report(id, error));
   }
 
-  const taken = new Set<number>();
-  async function takeCommands(): Promise<void> {
-    const { store } = (await database.open()).transaction('commands');
+  private async takeCommands(): Promise<void> {
+    const { store } = (await this.database.open()).transaction('commands');
     const [keys, commands] = await Promise.all([store.getAllKeys(), store.getAll()]);
     const work = keys.map(async (key, at) => {
       const command = commands[at];
-      if (!command || taken.has(key)) return;
-      taken.add(key);
-      await attend(command.id, obey(command));
-      await database.write(['commands'], ({ store }) => store.delete(key));
+      if (!command || this.taken.has(key) || !this.isTimeFor(command)) return;
+      this.taken.add(key);
+      if (await this.obey(command))
+        await this.database.write(['commands'], ({ store }) => store.delete(key));
     });
     await Promise.allSettled(work);
   }
 
-  channel.onmessage = ({ data }: MessageEvent<News>) => data.type === 'command' && takeCommands();
-  announce({ type: 'leading' });
-  // Commands first: a run that was cancelled while no tab led must not take another step.
-  await takeCommands();
-  for (const { id, handle, error } of await engine.resumeAll()) {
-    if (error) report(id, error);
-    handle?.ended.catch((cause: unknown) => report(id, cause));
+  /** A new run must not take the place of one that has yet to be resumed. */
+  private isTimeFor({ type }: Command): boolean {
+    return this.phase !== 'ended' && (type !== 'start' || this.phase !== 'resuming');
+  }
+
+  /** False if the command is left for the next leader. */
+  private async obey(command: Command): Promise<boolean> {
+    const { engine } = this;
+    const { id } = command;
+    try {
+      if (command.type === 'start') this.attend(id, await engine.start({ id, ...command.request }));
+      else if (command.type === 'publish') await engine.publish(command.event, id);
+      else await engine.command(id, command);
+      this.review();
+    } catch (error) {
+      if (error instanceof InvalidFlowError) {
+        const reasons = error.problems.map(({ message }) => message);
+        this.announce({ type: 'refused', id, reasons });
+      } else if (this.phase === 'draining' || this.phase === 'ended') return false;
+      else this.report(id, error);
+    }
+    return true;
   }
 }

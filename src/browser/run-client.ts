@@ -1,7 +1,7 @@
 import { RunState } from '../engine/run-state.ts';
 import type { Database } from './database.ts';
 import { IdbJournal } from './idb-journal.ts';
-import { RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
+import { ENGINE_LOCK, RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
 
 const RESTART_PAUSE = 3000;
 /** A fast run commits far more often than a page can be drawn. */
@@ -26,10 +26,50 @@ export class RunClient {
     };
   }
 
-  /** Resolves once the command is stored, and so sure to be carried out. */
-  async send(command: Command): Promise<void> {
-    await this.database.write(['commands'], ({ store }) => store.add(command));
-    this.channel.postMessage({ type: 'command' } satisfies News);
+  /** Resolves once the commands are stored, and so sure to be carried out. */
+  async send(...commands: Command[]): Promise<void> {
+    await this.database.write(['commands'], ({ store }) =>
+      Promise.all(commands.map((command) => store.add(command))),
+    );
+    this.tell({ type: 'command' });
+  }
+
+  /** The leader answers with news. One that takes the lead later does so unasked. */
+  askForOverview(): void {
+    this.tell({ type: 'hello' });
+  }
+
+  /** How many runs may be at work at once on this device. Undefined for any number. */
+  async limit(): Promise<number | undefined> {
+    return (await this.database.open()).get('settings', 'maxConcurrency');
+  }
+
+  async setLimit(limit: number | undefined): Promise<void> {
+    await this.database.write(['settings'], async ({ store }) => {
+      await (limit === undefined
+        ? store.delete('maxConcurrency')
+        : store.put(limit, 'maxConcurrency'));
+    });
+    this.tell({ type: 'settings' });
+  }
+
+  /**
+   * Has the leader finish the steps at work, and then calls `onStill`. No tab's worker starts
+   * another until this tab goes or the returned function is called, so a reload cuts nothing off.
+   */
+  standStill(onStill: () => void): () => void {
+    const over = new AbortController();
+    const { signal } = over;
+    const ended = new Promise((resolve) => signal.addEventListener('abort', resolve));
+    navigator.locks
+      .request(ENGINE_LOCK, { mode: 'shared', signal }, () => {
+        onStill();
+        return ended;
+      })
+      .catch((error: unknown) => signal.aborted || reportError(error));
+    // The answer to a query comes after the request is in line, where the leader looks for it.
+    void navigator.locks.query().then(() => this.tell({ type: 'drain' }));
+    return () => over.abort();
   }
 
   listen(listener: (news: News) => void): () => void {
@@ -70,5 +110,9 @@ export class RunClient {
       watching = false;
       stop();
     };
+  }
+
+  private tell(news: News): void {
+    this.channel.postMessage(news);
   }
 }

@@ -16,9 +16,26 @@ export type Command =
   | { type: 'publish'; id: string; event: Publication }
   | (RunCommand & { id: string });
 
+/** What the summaries of unfinished runs do not say. */
+export interface Overview {
+  /** The runs that really wait for their turn. Every run is listed as queued for a moment. */
+  queued: string[];
+  /** How many questions and doubts each run has for a person, for those that have any. */
+  needs: [id: string, count: number][];
+}
+
 export type News =
   /** From a tab: a command is waiting. */
   | { type: 'command' }
+  /** From a tab: it has opened, and wants the overview. */
+  | { type: 'hello' }
+  /** From a tab: the device's settings have changed. */
+  | { type: 'settings' }
+  /** From a tab: it is about to reload, and has asked for a share of the engine lock. */
+  | { type: 'drain' }
+  | { type: 'overview'; overview: Overview }
+  /** No run was made. */
+  | { type: 'refused'; id: string; reasons: string[] }
   /** A new engine leads. The last may have committed more than it could announce. */
   | { type: 'leading' }
   | { type: 'committed'; append: Append }

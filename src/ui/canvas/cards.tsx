@@ -3,12 +3,11 @@ import { LogIn, LogOut, TriangleAlert } from 'lucide-react';
 import { memo } from 'react';
 import { isFile } from '../../blobs/file.ts';
 import { describeResult } from '../../engine/describe.ts';
-import { statusOf } from '../../engine/step-state.ts';
 import { stepsUsed } from '../../flow/references.ts';
 import { inputsOf, problemsOf } from '../inspector/problems.ts';
 import { useGiven, valueOf } from '../runs/given.ts';
-import { useRuns, useStepOfCard } from '../runs/runs.ts';
-import { LOOKS, StatusIcon, StepOutcome } from '../runs/status.tsx';
+import { isOnCanvas, useRuns } from '../runs/runs.ts';
+import { LOOKS, StandingLine, StatusIcon, useStandingOfCard } from '../runs/status.tsx';
 import { useLinked, useSnapshot } from '../shell/context.ts';
 import { Card } from './card.tsx';
 import { lookOf, summaryOf } from './step-look.ts';
@@ -30,12 +29,11 @@ function Warning({ text }: { text: string }) {
 function StepCard({ id: key }: NodeProps) {
   const step = useSnapshot(({ steps }) => steps.get(key));
   const problem = useProblem(key);
-  const state = useStepOfCard(key);
+  const standing = useStandingOfCard(key, step);
   if (!step) return null;
 
   const { Icon, title } = lookOf(step.component);
   const summary = summaryOf(step);
-  const status = state && statusOf(state);
   return (
     <Card
       kind="step"
@@ -43,17 +41,12 @@ function StepCard({ id: key }: NodeProps) {
       icon={Icon}
       title={step.id}
       summary={summary || title}
-      tone={status && LOOKS[status].tone}
+      tone={standing && LOOKS[standing.status].tone}
     >
       {problem ? (
         <Warning text={problem} />
-      ) : state && status ? (
-        <>
-          <StatusIcon status={status} />
-          <span className="truncate">
-            <StepOutcome step={state} />
-          </span>
-        </>
+      ) : standing ? (
+        <StandingLine {...standing} />
       ) : (
         summary && title
       )}
@@ -89,7 +82,9 @@ function OutputCard({ id }: NodeProps) {
       : [...new Set(stepsUsed(output))].map((step) => `from ${step}`).join(', '),
   );
   const problem = useProblem(id);
-  const ending = useRuns(({ shown }) => shown?.state.ending);
+  const ending = useRuns(({ shown }) =>
+    shown && isOnCanvas(shown.state) ? shown.state.ending : undefined,
+  );
   return (
     <Card kind="output" card={id} icon={LogOut} title="Output" summary={summary}>
       {problem ? (

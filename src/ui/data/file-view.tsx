@@ -1,17 +1,13 @@
 import { Download, FileText } from 'lucide-react';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import { download } from '../../browser/download.ts';
-import { formatSize } from '../../engine/describe.ts';
 import { ErrorBanner } from '../controls/error-banner.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
+import { sizeOf } from './file-size.ts';
 import { Grid } from './grid.tsx';
 import { peekTable, peekText } from './peek.ts';
 import { TextView } from './text-view.tsx';
-
-export function sizeOf(file: FileValue): string {
-  return formatSize('size' in file ? file.size : new Blob([file.text]).size);
-}
 
 async function preview(file: FileValue) {
   const table = /\.[ct]sv$/i.test(file.name)

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { download } from '../../browser/download.ts';
 import { formatSize } from '../../engine/describe.ts';
 import { load, type Stored } from '../../engine/stored.ts';
+import { valueAt } from '../../flow/path.ts';
 import { Empty } from '../controls/empty.tsx';
 import { ErrorBanner } from '../controls/error-banner.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
@@ -21,9 +22,16 @@ function save(stored: Stored): Promise<void> {
   );
 }
 
+interface Props {
+  stored: Stored;
+  /** Shows only what the value has under this key, or nothing. */
+  part?: string;
+}
+
 /** A value from the journal, as a table, a file or a tree, and as raw JSON on request. */
-export function StoredView({ stored }: { stored: Stored }) {
-  if ('value' in stored || stored.size <= LARGEST_SHOWN) return <LoadedView stored={stored} />;
+export function StoredView({ stored, part }: Props) {
+  if ('value' in stored || stored.size <= LARGEST_SHOWN)
+    return <LoadedView stored={stored} part={part} />;
   return (
     <Empty
       icon={FileJson}
@@ -37,16 +45,21 @@ export function StoredView({ stored }: { stored: Stored }) {
   );
 }
 
-function LoadedView({ stored }: { stored: Stored }) {
+function LoadedView({ stored, part }: Props) {
   const [isRaw, setRaw] = useState(false);
-  const { value, error } = useLoaded(stored, () => load(blobs, stored));
+  const { value: whole, error } = useLoaded(stored, () => load(blobs, stored));
+  const value = part === undefined ? whole : valueAt(whole, [part]);
   if (error) return <ErrorBanner text={error} />;
   if (value === undefined) return null;
   return (
     <div className="stored-view">
       <div className="view-tools">
         {isRaw && (
-          <IconButton icon={Download} label="Save as JSON" onClick={() => void save(stored)} />
+          <IconButton
+            icon={Download}
+            label="Save as JSON"
+            onClick={() => void save(part === undefined ? stored : { value })}
+          />
         )}
         <IconButton
           icon={Braces}

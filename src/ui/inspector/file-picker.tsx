@@ -4,7 +4,7 @@ import { isFile } from '../../blobs/file.ts';
 import { own } from '../../flow/json.ts';
 import type { RunInput } from '../../workspace/run-inputs.ts';
 import { IconButton } from '../controls/icon-button.tsx';
-import { sizeOf } from '../data/file-view.tsx';
+import { sizeOf } from '../data/file-size.ts';
 import { give, giveFile, useGiven, valueOf } from '../runs/given.ts';
 import { useFlow } from '../shell/context.ts';
 

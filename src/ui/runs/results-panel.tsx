@@ -1,15 +1,17 @@
 import { ChevronDown, ChevronUp, Play } from 'lucide-react';
-
+import { lazy, Suspense } from 'react';
 import { Empty } from '../controls/empty.tsx';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Boundary } from '../shell/boundary.tsx';
 import { Resizer } from '../shell/resizer.tsx';
 import { togglePanel, useLayout } from '../shell/view.ts';
 import { ChangedSince } from './changed-since.tsx';
-import { RunDetail } from './run-detail.tsx';
+import { RunActions } from './run-actions.tsx';
 import { RunList } from './run-list.tsx';
 import { RunStatus } from './run-status.tsx';
 import { shownId, useRuns } from './runs.ts';
+
+const RunDetail = lazy(() => import('./run-detail.tsx'));
 
 export function ResultsPanel() {
   const { results: isOpen, resultsHeight } = useLayout();
@@ -24,6 +26,7 @@ export function ResultsPanel() {
       <div className="results-head">
         <RunStatus />
         {id !== undefined && <ChangedSince />}
+        <RunActions />
         <IconButton
           icon={isOpen ? ChevronDown : ChevronUp}
           label="Results panel"
@@ -43,7 +46,9 @@ export function ResultsPanel() {
             <>
               <RunList />
               <Boundary key={id}>
-                <RunDetail />
+                <Suspense>
+                  <RunDetail />
+                </Suspense>
               </Boundary>
             </>
           )}

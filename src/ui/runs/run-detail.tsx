@@ -1,89 +1,97 @@
-import { Ban, Hourglass } from 'lucide-react';
-import { describeFailure } from '../../engine/describe.ts';
-import { tasksInDoubt } from '../../engine/doubt.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { INPUT_CARD, OUTPUT_CARD } from '../../workspace/flow-reader.ts';
-import { Empty } from '../controls/empty.tsx';
-import { ErrorBanner } from '../controls/error-banner.tsx';
 import { Select } from '../controls/select.tsx';
-import { StoredView } from '../data/stored-view.tsx';
-import { useSnapshot } from '../shell/context.ts';
-import { inspect, select, useOnlySelected } from '../shell/view.ts';
-import { DoubtPrompt } from './doubt-prompt.tsx';
-import { stepIdsOf, stepOfCard, useRuns } from './runs.ts';
+import { useFlow } from '../shell/context.ts';
+import { select } from '../shell/view.ts';
+import { Breadcrumbs } from './breadcrumbs.tsx';
+import { InputOf, OutputOf } from './ends.tsx';
+import { FailureBanners } from './failure-banners.tsx';
+import { needsOf } from './needs.ts';
+import { PartList } from './part-list.tsx';
+import { Prompts } from './prompts.tsx';
+import { RunFacts, VariantFact } from './run-facts.tsx';
+import { isOnCanvas, useRuns } from './runs.ts';
+import { goToSpot, useSpot, type Spot } from './spot.ts';
 import { StepDetail } from './step-detail.tsx';
+import { useVersion } from './version.ts';
 
 /** The shown run, as seen from the selected card. With none selected, its result. */
-export function RunDetail() {
+export default function RunDetail() {
   const state = useRuns((runs) => runs.shown)?.state;
-  const card = useOnlySelected() ?? OUTPUT_CARD;
-  const present = useSnapshot(({ steps }) => steps.get(card)?.id);
-  if (!state) return null;
+  return state && <Detail state={state} />;
+}
 
-  // Steps deleted since the run are listed too: this is the only way to their data.
-  const steps = Object.entries(stepIdsOf(state)).map(
-    ([key, id]) => [key, typeof id === 'string' ? id : key] as const,
-  );
-  const error = state.failure;
-  const [failed = OUTPUT_CARD] = steps.find(([, id]) => id === error?.step) ?? [];
-  const isNew = present !== undefined && !steps.some(([key]) => key === card);
-  const options = [
-    [OUTPUT_CARD, 'Flow output'],
-    [INPUT_CARD, 'Flow input'],
-    ...steps,
-    ...(isNew ? [[card, present] as const] : []),
-  ] as const;
-  const picker = (
-    <Select
-      className="input part-picker"
-      label="Show"
-      value={card}
-      options={[...options]}
-      onChange={select}
-    />
+function Detail({ state }: { state: RunState }) {
+  const spot = useSpot(state);
+  const { frame, step, isInput } = spot;
+  const pass = state.subFrame(frame);
+  const hasCards = !pass && isOnCanvas(state);
+  const needs = needsOf(state);
+  const asker = needs.find((need) => need.frame === frame && need.step === step);
+  // There is no output to show in its place, for a question's step or for a run that asks.
+  const isAsking = asker ? asker.kind !== 'doubt' : needs.length > 0 && !pass && !step && !isInput;
+  const title = hasCards ? (
+    <Picker state={state} spot={spot} />
+  ) : (
+    <strong className="part-name truncate">{step ?? (isInput ? 'Input' : 'Output')}</strong>
   );
 
   return (
     <div className="run-detail">
-      {tasksInDoubt(state).map((doubt) => (
-        <DoubtPrompt key={`${doubt.role} ${doubt.step}`} runId={state.id} doubt={doubt} />
-      ))}
-      {error && card !== failed && (
-        <div className="banner" data-tone="bad">
-          <p>{describeFailure(error)}</p>
-          <button className="button" onClick={() => inspect(failed)}>
-            Go to it
-          </button>
-        </div>
+      {!pass && <RunFacts state={state} />}
+      {!isAsking && <Prompts state={state} needs={needs} only={asker} compact />}
+      <FailureBanners state={state} spot={spot} />
+      {pass && <Breadcrumbs state={state} pass={pass} spot={spot} />}
+      {pass?.variant && (
+        <ul className="facts" tabIndex={0}>
+          <VariantFact {...pass.variant} />
+        </ul>
       )}
-      {card === OUTPUT_CARD || card === INPUT_CARD ? (
-        <>
-          <div className="detail-head">{picker}</div>
-          {card === INPUT_CARD ? (
-            <StoredView stored={state.header.given} />
-          ) : (
-            <Result state={state} />
-          )}
-        </>
-      ) : (
-        <StepDetail
-          step={stepOfCard(state, card)}
-          picker={picker}
-          hasEnded={isNew || state.ending !== undefined}
-        />
-      )}
+      <div className="beside">
+        {!hasCards && <PartList state={state} frame={frame} shown={spot} />}
+        {isAsking ? (
+          <Prompts state={state} needs={needs} only={asker} />
+        ) : step === undefined ? (
+          <div className="tabs">
+            <div className="detail-head">{title}</div>
+            {isInput ? (
+              <InputOf state={state} pass={pass} />
+            ) : (
+              <OutputOf state={state} pass={pass} />
+            )}
+          </div>
+        ) : (
+          <StepDetail state={state} spot={{ ...spot, step }} title={title} />
+        )}
+      </div>
     </div>
   );
 }
 
-function Result({ state: { ending } }: { state: RunState }) {
-  if (!ending)
-    return (
-      <Empty icon={Hourglass} title="No output yet" text="Click a step to see how far it is." />
-    );
-  if (ending.status === 'succeeded') return <StoredView stored={ending.output} />;
-  if (ending.status === 'failed' && ending.error.step === undefined) {
-    return <ErrorBanner text={describeFailure(ending.error)} />;
-  }
-  return <Empty icon={Ban} title="No output" text="Steps that had finished keep their results." />;
+const STEP = 'step ';
+
+/** Steps deleted since the run are listed too: this is the only way to their data. */
+function Picker({ state, spot: { step, isInput } }: { state: RunState; spot: Spot }) {
+  const flow = useFlow();
+  const ids = useVersion(state.header.version)?.steps.map(({ id }) => id) ?? [];
+  const all = step === undefined || ids.includes(step) ? ids : [...ids, step];
+  return (
+    <Select
+      className="input part-picker"
+      label="Show"
+      value={step === undefined ? (isInput ? INPUT_CARD : OUTPUT_CARD) : STEP + step}
+      options={[
+        [OUTPUT_CARD, 'Flow output'],
+        [INPUT_CARD, 'Flow input'],
+        ...all.map((id) => [STEP + id, id] as const),
+      ]}
+      onChange={(part) => {
+        if (part.startsWith(STEP)) goToSpot(flow, state, { step: part.slice(STEP.length) });
+        else {
+          goToSpot(flow, state, { isInput: part === INPUT_CARD });
+          select(part);
+        }
+      }}
+    />
+  );
 }

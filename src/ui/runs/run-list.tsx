@@ -1,23 +1,13 @@
 import { formatDuration } from '../../flow/duration.ts';
+import { listedStatus, useActivity } from './activity.ts';
 import { pickRun, shownId, showOlderRuns, useRuns } from './runs.ts';
-import { StatusIcon } from './status.tsx';
-
-function formatStart(time: number): string {
-  const date = new Date(time);
-  return date.toDateString() === new Date().toDateString()
-    ? date.toLocaleTimeString()
-    : date.toLocaleString([], {
-        month: 'short',
-        day: 'numeric',
-        hour: 'numeric',
-        minute: '2-digit',
-      });
-}
+import { formatTime, StatusIcon } from './status.tsx';
 
 export function RunList() {
   const list = useRuns((runs) => runs.list);
   const limit = useRuns((runs) => runs.limit);
   const shown = useRuns(shownId);
+  const activity = useActivity();
   return (
     <div className="pick-list run-list">
       <ul aria-label="Past runs">
@@ -31,8 +21,8 @@ export function RunList() {
                 checked={id === shown}
                 onChange={() => pickRun(id)}
               />
-              <StatusIcon status={status} />
-              <span className="truncate spacer">{formatStart(startedAt)}</span>
+              <StatusIcon status={listedStatus({ id, status, startedAt }, activity)} />
+              <span className="truncate spacer">{formatTime(startedAt)}</span>
               {endedAt !== undefined && (
                 <span className="hint">{formatDuration(endedAt - startedAt)}</span>
               )}

@@ -1,19 +1,21 @@
 import { create } from 'zustand';
 import type { RunSummary } from '../../engine/journal-store.ts';
 import type { RunState } from '../../engine/run-state.ts';
-import type { StepState } from '../../engine/step-state.ts';
 import { isObject, own } from '../../flow/json.ts';
 import { runClient } from '../device.ts';
 import { reportFailure } from '../shell/notices.ts';
+import { coalesced } from './activity.ts';
 
 const PAGE = 30;
 
 interface Runs {
+  /** The key of the open flow. */
+  flow?: string;
   /** The open flow's runs, newest first. */
   list: RunSummary[];
   /** How many were asked for. */
   limit: number;
-  /** A run that the user picked. Otherwise the newest is shown. */
+  /** A run that the user picked, which may be of a flow that cannot be opened. */
   picked?: string;
   /** A run that was asked for, and is not in the list yet. */
   starting?: string;
@@ -23,10 +25,31 @@ interface Runs {
 
 export const useRuns = create<Runs>(() => ({ list: [], limit: PAGE }));
 
-export const shownId = ({ starting, picked, list }: Runs) => starting ?? picked ?? list[0]?.id;
+/** A flow that starts itself must not push its own run out of sight. */
+const newest = (list: RunSummary[]) =>
+  list.find(({ parent }) => !list.some(({ id }) => id === parent))?.id;
 
+export const shownId = ({ starting, picked, list }: Runs) => starting ?? picked ?? newest(list);
+
+/** Picking the newest goes back to showing whichever is the newest. */
 export function pickRun(id: string): void {
-  useRuns.setState(({ list }) => ({ picked: id === list[0]?.id ? undefined : id }));
+  useRuns.setState(({ list }) => ({
+    picked: id === newest(list) ? undefined : id,
+    starting: undefined,
+  }));
+}
+
+/** Keeps the shown run in sight although newer ones come. */
+export function pinRun(): void {
+  useRuns.setState((runs) => ({ picked: shownId(runs) }));
+}
+
+let awaited: { flow: string; id: string } | undefined;
+
+/** Shows a run as soon as that flow is open. */
+export function pickRunIn(flow: string, id: string): void {
+  if (flow === useRuns.getState().flow) pickRun(id);
+  else awaited = { flow, id };
 }
 
 export function showOlderRuns(): void {
@@ -38,14 +61,14 @@ export function followRuns(flow: string): () => void {
   let following = true;
   let stopWatching: (() => void) | undefined;
 
-  async function refresh() {
+  const refresh = coalesced(async () => {
     const list = await runClient.journal.list(flow, useRuns.getState().limit);
     if (!following) return;
     useRuns.setState(({ starting }) => ({
       list,
       starting: list.some(({ id }) => id === starting) ? undefined : starting,
     }));
-  }
+  });
 
   const unsubscribe = useRuns.subscribe((runs, before) => {
     if (runs.limit !== before.limit) void refresh();
@@ -61,7 +84,8 @@ export function followRuns(flow: string): () => void {
     );
   });
   const stopListening = runClient.listen((news) => {
-    if (news.type === 'trouble' && news.id === useRuns.getState().starting)
+    const isTrouble = news.type === 'trouble' || news.type === 'refused';
+    if (isTrouble && news.id === useRuns.getState().starting)
       useRuns.setState({ starting: undefined });
     if (
       news.type === 'leading' ||
@@ -69,6 +93,8 @@ export function followRuns(flow: string): () => void {
     )
       void refresh();
   });
+  useRuns.setState({ flow, picked: awaited?.flow === flow ? awaited.id : undefined });
+  awaited = undefined;
   void refresh();
 
   return () => {
@@ -80,17 +106,19 @@ export function followRuns(flow: string): () => void {
   };
 }
 
-/** The id that each card's step had when the run started, by the card's key. */
-export function stepIdsOf({ header }: RunState) {
-  const ids = header.metadata?.stepIds;
-  return isObject(ids) ? ids : {};
+/** Whether a run is of the open flow, and so has cards to show it on. */
+export const isOnCanvas = ({ header }: RunState) => header.flow === useRuns.getState().flow;
+
+/** The id that a card's step had when the run started. A child run knows only its steps' ids. */
+export function idInRun(state: RunState, key: string, id: string | undefined): string | undefined {
+  if (!isOnCanvas(state)) return undefined;
+  const ids = state.header.metadata?.stepIds;
+  const then = isObject(ids) ? own(ids, key) : id;
+  return typeof then === 'string' ? then : undefined;
 }
 
-export function stepOfCard(state: RunState | undefined, key: string): StepState | undefined {
-  const id = state && own(stepIdsOf(state), key);
-  return typeof id === 'string' ? state?.steps.get(id) : undefined;
-}
-
-export function useStepOfCard(key: string): StepState | undefined {
-  return useRuns(({ shown }) => stepOfCard(shown?.state, key));
+/** `id` is the one that the card's step has now. */
+export function stepOfCard(state: RunState | undefined, key: string, id?: string) {
+  const then = state && idInRun(state, key, id);
+  return then === undefined ? undefined : state?.steps.get(then);
 }

@@ -1,3 +1,5 @@
+import { runIdFor } from '../../engine/keys.ts';
+import type { StartRequest } from '../../engine/request.ts';
 import { linkedFlow } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
@@ -6,67 +8,84 @@ import { runClient } from '../device.ts';
 import { inputsOf, problemsOf } from '../inspector/problems.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { inspect, select, useSelection } from '../shell/view.ts';
+import { START_TOPIC as topic } from './activity.ts';
 import { givenTo, valueOf } from './given.ts';
-import { useRuns } from './runs.ts';
+import { pickRun, useRuns } from './runs.ts';
+import { readOptions, startOptionsOf } from './start-options.ts';
 
-const topic = 'start';
-
-/** Starts a run of the flow as it is now, or leads the user to what stands in the way. */
-export async function startRun(edited: FlowDocument): Promise<void> {
-  const {
-    key,
-    snapshot: { steps },
-  } = edited;
-  const { flow, flowKeys } = linkedFlow(edited);
-  const inputs = inputsOf(edited);
+/** Whether the flow can run as it is now. If not, leads the user to what stands in the way. */
+export function isReady(edited: FlowDocument): boolean {
+  const { flow } = edited.snapshot;
   const [problem] = problemsOf(edited);
-  dismiss(topic);
   // Such text is not in the flow, so the run would use something other than what the form shows.
   const unsaved = document.querySelector<HTMLElement>(
-    'input[aria-invalid="true"], textarea[aria-invalid="true"]',
+    ':is(input, textarea)[aria-invalid="true"]:not(.results *, .sheet *)',
   );
   if (unsaved) {
     unsaved.focus();
     notify(`Mend what is typed in ${unsaved.ariaLabel ?? 'the form'} first.`, { topic });
-    return;
-  }
-  if (flow.steps.length === 0 && flow.output === undefined) {
+  } else if (flow.steps.length === 0 && flow.output === undefined) {
     notify('Add a step first.', { topic });
-    return;
-  }
-  if (problem) {
+  } else if (problem) {
     inspect(...(problem.card ? [problem.card] : []));
     notify(`This must be mended first. ${problem.message}`, { topic });
-    return;
-  }
+  } else return true;
+  return false;
+}
 
-  const id = crypto.randomUUID();
+/** The part of a request that is the flow as it is now. */
+export function asItIs(edited: FlowDocument) {
+  const { key: flowKey, snapshot } = edited;
+  const stepIds = Object.fromEntries([...snapshot.steps].map(([card, step]) => [card, step.id]));
+  return { ...linkedFlow(edited), flowKey, metadata: { stepIds } };
+}
+
+/** Shows a run as starting while its request is made. Without a request, nothing starts. */
+export async function launch(prepare: (id: string) => Promise<StartRequest | undefined>) {
+  let starting: string = crypto.randomUUID();
+  const isStillShown = () => useRuns.getState().starting === starting;
+  dismiss(topic);
   // At once, so that the last run's ending is never taken for this one's.
-  useRuns.setState({ starting: id, picked: undefined });
+  useRuns.setState({ starting, picked: undefined });
   let sent = false;
   try {
-    const given = await givenTo(key);
-    const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
-    if (missing) {
-      inspect(INPUT_CARD);
-      notify(`${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`, {
-        topic,
-      });
-      return;
-    }
-    const stepIds = Object.fromEntries([...steps].map(([card, step]) => [card, step.id]));
-    const request = {
-      flow,
-      flowKey: key,
-      flowKeys,
-      ...givenValues(inputs, given),
-      metadata: { stepIds },
-    };
+    const prepared = await prepare(starting);
+    if (!prepared) return;
+    const { id, ...request } = prepared;
+    if (isStillShown()) useRuns.setState({ starting: (starting = id) });
     await runClient.send({ type: 'start', id, request });
     sent = true;
     // With the input selected, the results panel would show that in place of the output.
     if (useSelection.getState().cards.includes(INPUT_CARD)) select();
   } finally {
-    if (!sent && useRuns.getState().starting === id) useRuns.setState({ starting: undefined });
+    if (!sent && isStillShown()) useRuns.setState({ starting: undefined });
   }
+}
+
+/** Starts a run of the flow as it is now, with the start options that are set for it. */
+export async function startRun(edited: FlowDocument): Promise<void> {
+  const { key, options, faults } = readOptions(startOptionsOf(edited.key));
+  const [fault] = Object.values(faults);
+  if (fault) notify(`Mend the start options first. ${fault}`, { topic });
+  if (fault || !isReady(edited)) return;
+  const [flow, inputs] = [asItIs(edited), inputsOf(edited)];
+
+  await launch(async (fresh) => {
+    const id = key === undefined ? fresh : await runIdFor(edited.key, key);
+    if (key !== undefined && (await runClient.journal.find(id))) {
+      if (useRuns.getState().flow === edited.key) pickRun(id);
+      notify(`The key "${key}" has been used, so nothing new started. Its run is shown.`, {
+        topic,
+      });
+      return undefined;
+    }
+    const given = await givenTo(edited.key);
+    const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
+    if (!missing) return { id, ...flow, ...givenValues(inputs, given), ...options };
+    inspect(INPUT_CARD);
+    notify(`${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`, {
+      topic,
+    });
+    return undefined;
+  });
 }

@@ -1,65 +1,101 @@
-import { CircleMinus, Hourglass, ScrollText } from 'lucide-react';
+import { CircleMinus, History, Hourglass, ScrollText } from 'lucide-react';
 import { Tabs } from 'radix-ui';
-import type { ReactNode } from 'react';
-import { latestTask, resultOf, statusOf, type StepState } from '../../engine/step-state.ts';
+import { useState, type ReactNode } from 'react';
+import type { Role, StepId } from '../../engine/journal.ts';
+import type { RunState } from '../../engine/run-state.ts';
+import type { StepState } from '../../engine/step-state.ts';
 import { counted } from '../../tables/wording.ts';
 import { Empty } from '../controls/empty.tsx';
+import { Select } from '../controls/select.tsx';
 import { StoredView } from '../data/stored-view.tsx';
-import { LOOKS } from './status.tsx';
+import { useFlow } from '../shell/context.ts';
+import { ItemList } from './item-list.tsx';
+import { PartList } from './part-list.tsx';
+import { LinkToRun } from './run-facts.tsx';
+import { goToSpot, type Spot } from './spot.ts';
+import { StepNotes, TaskOutput } from './task-output.tsx';
+import { useFlowOfFrame } from './version.ts';
 
-interface Props {
-  step: StepState | undefined;
-  picker: ReactNode;
-  /** Whether the step can no longer start in this run. */
-  hasEnded: boolean;
+const ROLES = [
+  ['main', 'Its own work'],
+  ['fallback', 'Its fallback'],
+  ['compensate', 'Its compensation'],
+] as const;
+
+/** The task that a person most likely came for. */
+function roleOf({ fallback, compensate }: StepState): Role {
+  if (compensate && compensate.status !== 'succeeded') return 'compensate';
+  return fallback ? 'fallback' : 'main';
 }
 
-export function StepDetail({ step, picker, hasEnded }: Props) {
-  const main = step?.main;
-  const lines = [main, step?.fallback, step?.compensate].flatMap((task) => [
+interface Props {
+  state: RunState;
+  spot: Spot & StepId;
+  title: ReactNode;
+}
+
+export function StepDetail({ state, spot, title }: Props) {
+  const flow = useFlow();
+  const [chosen, choose] = useState<string>();
+  const step = (spot.isNew ? undefined : state.step(spot)) ?? {};
+  const role = spot.role && step[spot.role] ? spot.role : roleOf(step);
+  const task = step[role];
+  const body = task?.body;
+  const frozen = useFlowOfFrame(state, spot.frame)?.steps.find(({ id }) => id === spot.step);
+  const roles = ROLES.filter(([each]) => step[each]);
+  const lines = [
     ...(task?.logs ?? []),
     ...(task?.errors.map(({ message }, at) => `Attempt ${at + 1} failed: ${message}`) ?? []),
-  ]);
-  const notStarted = hasEnded ? (
-    <Empty
-      icon={CircleMinus}
-      title="This step did not run"
-      text={step?.skipped ?? 'Press Run to see its data.'}
-    />
-  ) : (
-    <Empty
-      icon={Hourglass}
-      title="Not started"
-      text={step?.skipped ?? 'It starts when the steps before it have finished.'}
-    />
-  );
+  ];
+  const wanted = chosen ?? 'inside';
+  const tab = wanted === 'inside' && !body ? 'output' : wanted;
+  const idle = <Idle state={state} spot={spot} step={step} />;
+  const output = task ? <TaskOutput {...{ state, step, task, role }} /> : idle;
 
   return (
-    <Tabs.Root className="tabs" defaultValue="output">
+    <Tabs.Root
+      className="tabs"
+      value={tab}
+      onValueChange={(next) => choose(next === 'output' && !body ? undefined : next)}
+    >
       <div className="detail-head">
-        {picker}
+        {title}
         <Tabs.List aria-label="Step data">
+          {body && <Tabs.Trigger value="inside">{body.loop ? 'Items' : 'Steps'}</Tabs.Trigger>}
           <Tabs.Trigger value="output">Output</Tabs.Trigger>
           <Tabs.Trigger value="input">Input</Tabs.Trigger>
           <Tabs.Trigger value="log">
             Log{lines.length > 0 && <span className="count">{lines.length}</span>}
           </Tabs.Trigger>
         </Tabs.List>
-        {main && main.attempts > 1 && (
-          <span className="hint">{counted(main.attempts, 'attempt')}</span>
+        {roles.length > 1 && (
+          <Select
+            className="input part-picker role-picker"
+            label="Part of the step"
+            value={role}
+            options={roles}
+            onChange={(next) => goToSpot(flow, state, { ...spot, role: next as Role })}
+          />
+        )}
+        {task && task.attempts > 1 && (
+          <span className="hint truncate">{counted(task.attempts, 'attempt')}</span>
         )}
       </div>
+      <Tabs.Content value="inside">
+        {body?.loop ? (
+          <ItemList key={`${spot.frame} ${spot.step}`} state={state} body={body} item={spot.item} />
+        ) : body?.frames[0] ? (
+          <PartList state={state} frame={body.frames[0].id} />
+        ) : (
+          output
+        )}
+      </Tabs.Content>
       <Tabs.Content value="output">
-        {step && main ? <Output step={step} /> : notStarted}
+        <StepNotes state={state} step={step} component={frozen?.component} />
+        {step.reused ? <StoredView stored={step.reused} /> : output}
       </Tabs.Content>
       <Tabs.Content value="input">
-        {main?.input ? (
-          <StoredView stored={main.input} />
-        ) : step && main ? (
-          <Output step={step} />
-        ) : (
-          notStarted
-        )}
+        {task?.input ? <StoredView stored={task.input} /> : output}
       </Tabs.Content>
       <Tabs.Content value="log">
         {lines.length > 0 ? (
@@ -78,33 +114,25 @@ export function StepDetail({ step, picker, hasEnded }: Props) {
   );
 }
 
-function Output({ step }: { step: StepState }) {
-  const result = resultOf(step);
-  const task = latestTask(step);
-  const error =
-    task?.status === 'succeeded' && !step.recovered
-      ? undefined
-      : (task?.errors.at(-1) ?? step.main?.errors.at(-1));
-  const { icon, word } = LOOKS[statusOf(step)];
-  const until =
-    task && 'until' in task && task.until !== undefined
-      ? `Until ${new Date(task.until).toLocaleString()}. You can close the app meanwhile: it goes on when you are back.`
-      : undefined;
-  return (
-    <>
-      {error && (
-        <div
-          className="banner"
-          data-tone={task?.status === 'failed' && !step.recovered ? 'bad' : 'waiting'}
-        >
-          <p>{error.message}</p>
-        </div>
-      )}
-      {result ? (
-        <StoredView stored={result} />
-      ) : (
-        task?.status !== 'failed' && <Empty icon={icon} title={word} text={until} />
-      )}
-    </>
-  );
+/** For a step that did no work in this run. */
+function Idle({ state, spot, step }: { state: RunState; spot: Spot; step: StepState }) {
+  const end = state.subFrame(spot.frame)?.end;
+  const earlier = state.header.from?.run;
+  if (step.reused ?? end?.reused) {
+    return (
+      <Empty icon={History} title="Kept" text="Its work was done earlier, and not repeated.">
+        {earlier !== undefined && (
+          <p>
+            See <LinkToRun id={earlier} by="time" />.
+          </p>
+        )}
+      </Empty>
+    );
+  }
+  if (spot.isNew || step.skipped !== undefined || (end ?? state.ending)) {
+    const text = step.skipped ?? (end ? 'Its item ended before.' : 'Press Run to see its data.');
+    return <Empty icon={CircleMinus} title="This step did not run" text={text} />;
+  }
+  const text = 'It starts when the steps before it have finished.';
+  return <Empty icon={Hourglass} title="Not started" text={text} />;
 }

@@ -1,6 +1,7 @@
 import { RefreshCw } from 'lucide-react';
 import { useEffect } from 'react';
 import { create } from 'zustand';
+import { runClient } from '../device.ts';
 import { useActivity } from '../runs/activity.ts';
 import { usePlace } from './navigation.ts';
 
@@ -13,7 +14,7 @@ interface Update {
 
 export const useUpdate = create<Update>(() => ({}));
 
-/** A reload would cut off a step at work, so an accepted update waits until none is. */
+/** A reload would cut off a step at work, so an accepted update lets those end and starts no more. */
 export function UpdateOffer() {
   const { apply, answer } = useUpdate();
   const isBusy = useActivity(({ unfinished }) =>
@@ -21,9 +22,11 @@ export function UpdateOffer() {
   );
 
   useEffect(() => {
-    if (answer === 'yes' && !isBusy)
-      void (usePlace.getState().session?.saved() ?? Promise.resolve()).then(apply);
-  }, [answer, apply, isBusy]);
+    if (answer !== 'yes') return undefined;
+    return runClient.standStill(
+      () => void (usePlace.getState().session?.saved() ?? Promise.resolve()).then(apply),
+    );
+  }, [answer, apply]);
 
   if (!apply || answer === 'later') return null;
   return (

@@ -2,6 +2,7 @@ import { Plus, RefreshCw, Users, Workflow } from 'lucide-react';
 import { useEffect } from 'react';
 import { Empty } from '../controls/empty.tsx';
 import { usePerson } from '../people/person.ts';
+import { useNeedCount } from '../runs/activity.ts';
 import { createFlow } from '../workspace/flows.ts';
 import { Sidebar } from '../workspace/sidebar.tsx';
 import { FlowContext, useOutline, useSession, useSessionStatus } from './context.ts';
@@ -24,8 +25,11 @@ export function Workbench() {
   const entry =
     readable.find(({ key }) => key === wanted) ?? readable.find(({ trashed }) => !trashed);
   const flow = entry && session.workspace.flow(entry.key);
+  const needs = useNeedCount();
   useEffect(() => {
-    document.title = entry ? `${entry.label} · Millrace` : 'Millrace';
+    document.title = `${needs ? `(${needs}) ` : ''}${entry ? `${entry.label} · ` : ''}Millrace`;
+  }, [entry, needs]);
+  useEffect(() => {
     if (entry && !wanted) settleOn(session.id, entry.key);
   }, [session, entry, wanted]);
 

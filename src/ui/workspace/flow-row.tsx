@@ -3,7 +3,7 @@ import { freeFlowName } from '../../workspace/calls.ts';
 import type { FlowEntry } from '../../workspace/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
-import { useActivity } from '../runs/activity.ts';
+import { useFlowStatus } from '../runs/activity.ts';
 import { StatusIcon } from '../runs/status.tsx';
 import { useSession } from '../shell/context.ts';
 import { addressOf, goTo } from '../shell/navigation.ts';
@@ -19,9 +19,7 @@ export function FlowRow({
 }) {
   const session = useSession();
   const { workspace } = session;
-  const status = useActivity(
-    ({ unfinished }) => unfinished.findLast(({ flow }) => flow === key)?.status,
-  );
+  const status = useFlowStatus(key);
 
   function duplicate() {
     const flow = workspace.flow(key)?.export();
