@@ -48,6 +48,24 @@ const app = defineConfig({
   server: { proxy: { '/signal': { target: 'ws://127.0.0.1:4680', ws: true } } },
 });
 
+/** What `exports` in package.json points at. */
+const libraryEntries = (platform: 'node' | 'browser') => ({
+  index: `src/${platform}/index.ts`,
+  storage: `src/${platform}/storage.ts`,
+  events: 'src/library/events/index.ts',
+});
+
+/** It has its dependencies inside, so that a page or a worker can import it with no bundler. */
+const browserLibrary = defineConfig({
+  publicDir: false,
+  worker: { format: 'es', rolldownOptions: { output: { codeSplitting: false } } },
+  build: {
+    outDir: 'dist/browser',
+    target: 'es2023',
+    lib: { entry: libraryEntries('browser'), formats: ['es'] },
+  },
+});
+
 const node = defineConfig({
   publicDir: false,
   // npm makes the command executable only when it links it, not after each build.
@@ -56,10 +74,17 @@ const node = defineConfig({
     outDir: 'dist/node',
     target: 'node20',
     rolldownOptions: {
-      input: { cli: 'src/node/cli/main.ts', 'sandbox-thread': 'src/node/sandbox-thread.ts' },
+      input: {
+        cli: 'src/node/cli/main.ts',
+        'sandbox-thread': 'src/node/sandbox-thread.ts',
+        ...libraryEntries('node'),
+      },
       output: { chunkFileNames: '[name]-[hash].js' },
     },
   },
 });
 
-export default defineConfig(({ isSsrBuild }) => (isSsrBuild ? node : app));
+export default defineConfig(({ isSsrBuild, mode }) => {
+  if (isSsrBuild) return node;
+  return mode === 'library' ? browserLibrary : app;
+});

@@ -54,6 +54,7 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
     runId: run.state.id,
     header,
     stepId: id.step,
+    task: id,
     attempt: state?.attempts ?? 1,
     signal: abort.signal,
     timeout: task.timeout,

@@ -1,6 +1,6 @@
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json, JsonObject } from '../flow/json.ts';
-import type { RunHeader } from './journal.ts';
+import type { RunHeader, TaskId } from './journal.ts';
 import type { Outcome } from './outcomes.ts';
 import type { Ports, Sandbox } from './ports.ts';
 
@@ -43,6 +43,7 @@ export interface StepContext {
   runId: string;
   header: RunHeader;
   stepId: string;
+  task: TaskId;
   /** Counted from 1. */
   attempt: number;
   /** Aborts on cancel and on timeout. The next attempt waits until the handler has ended. */

@@ -99,6 +99,7 @@ export interface FieldHints {
   hiddenWhen?: { field: string; values: string[] };
 }
 
+/** @internal It must not reach the zod of a program that imports the library. */
 declare module 'zod' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- merges into zod's interface
   interface GlobalMeta extends FieldHints {}

@@ -1,4 +1,3 @@
-import type { Status } from '../engine/step-type.ts';
 import type { Schema } from './schema.ts';
 
 export type WorkflowKind = string;
@@ -8,8 +7,15 @@ export type StepStatus = 'pending' | 'running' | 'succeeded' | 'failed' | 'skipp
 /** What a failed attempt leads to: the run's end, more attempts, or the next step. */
 export type StepErrorStrategy = 'fail' | 'retry' | 'skip';
 
-/** How the work that a handler set going stands. `absent` means that it never began. */
-export type WorkStatus = Status;
+/** How the work that a handler set going stands. */
+export interface WorkStatus {
+  /** `absent` means that it never began, and so after a crash the handler may run again. */
+  state: 'pending' | 'done' | 'failed' | 'absent';
+  /** Of work that is done. Left out, the step's result is what the handler returned. */
+  result?: unknown;
+  /** Of work that has failed. */
+  message?: string;
+}
 
 /** An error as it is stored. */
 export interface WorkflowError {

@@ -1,9 +1,10 @@
-import Database from 'libsql';
+import type Database from 'libsql';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Owners } from '../engine/journal-store.ts';
 import { promised } from '../engine/promised.ts';
+import { openDatabase } from './libsql.ts';
 import { isBusy } from './sqlite-connection.ts';
 
 const GATE_TIMEOUT = 10_000;
@@ -70,7 +71,7 @@ export class FileOwners implements Owners {
 
 /** Undefined if another has the lock. It prepares no statement, which would outlast `close`. */
 function lock(path: string, timeout: number): Database.Database | undefined {
-  const connection = new Database(path);
+  const connection = openDatabase(path);
   try {
     connection.exec(`PRAGMA busy_timeout = ${timeout}; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE`);
     return connection;

@@ -1,4 +1,4 @@
-import Database from 'libsql';
+import { openDatabase } from './libsql.ts';
 
 export type SqlValue = string | number | Buffer | null;
 
@@ -42,7 +42,7 @@ export class SqliteConnection {
 
   constructor(source: string | SqliteDatabase) {
     this.isOurs = typeof source === 'string';
-    this.db = typeof source === 'string' ? new Database(source) : source;
+    this.db = typeof source === 'string' ? openDatabase(source) : source;
     if (this.column('PRAGMA busy_timeout')[0] === 0) {
       this.db.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT}`);
     }

@@ -135,6 +135,8 @@ export class SandboxPool implements Sandbox {
       clearTimeout(worker.timer);
       worker.state = 'idle';
       worker.timer = setTimeout(() => this.retire(worker), IDLE_LIFETIME);
+      // In Node, an idle thread must not keep a program from exiting.
+      (Object(worker.timer) as { unref?: () => void }).unref?.();
     }
     this.dispatch();
   }

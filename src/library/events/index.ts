@@ -1,0 +1,2 @@
+export { MemoryEventTransport } from './memory-transport.ts';
+export type * from './types.ts';
