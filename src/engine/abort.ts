@@ -1,5 +1,7 @@
 import type { Clock } from './ports.ts';
 
+const NODES = new WeakMap<AbortSignal, Abort>();
+
 /**
  * A node in a tree of aborts: it fires when any of its parents does. Unlike `AbortSignal.any` it
  * can be taken out of the tree, so a run of a million attempts holds only those under way.
@@ -14,6 +16,17 @@ export class Abort {
   constructor(...parents: Abort[]) {
     for (const parent of parents) this.links.push(parent.listen(() => this.abort(parent.reason)));
     if (this.aborted) this.dispose();
+  }
+
+  /** One node for each signal, so that any number may hang on it with a single listener. */
+  static of(signal: AbortSignal): Abort {
+    const known = NODES.get(signal);
+    if (known) return known;
+    const node = new Abort();
+    NODES.set(signal, node);
+    if (signal.aborted) node.abort(signal.reason);
+    else signal.addEventListener('abort', () => node.abort(signal.reason), { once: true });
+    return node;
   }
 
   get signal(): AbortSignal {

@@ -10,6 +10,7 @@ export interface FrameState {
 }
 
 export interface SubFrameState extends FrameState {
+  steps: Map<string, StepState>;
   readonly id: number;
   readonly parent: TaskId;
   readonly index: number;

@@ -22,6 +22,8 @@ import {
 } from './step-state.ts';
 
 const ROLES = ['main', 'fallback', 'compensate'] as const;
+/** Shared by every forgotten pass, which no entry can reach. */
+const NO_STEPS = new Map<string, StepState>();
 const CANCELLED = { status: 'cancelled' } as const;
 type EntryOf<Type> = Extract<Entry, { type: Type }>;
 
@@ -207,7 +209,7 @@ export class RunState implements FrameState {
   private forget(frame: SubFrameState): void {
     for (const step of frame.steps.values()) for (const inner of framesOf(step)) this.forget(inner);
     if (frame.earlier) this.forget(frame.earlier);
-    frame.steps.clear();
+    frame.steps = NO_STEPS;
     frame.input = frame.earlier = undefined;
     this.frames.delete(frame.id);
   }

@@ -1,3 +1,4 @@
+import { Abort } from '../../engine/abort.ts';
 import { deferred, type Deferred } from '../../engine/deferred.ts';
 import type { Sandbox, SandboxCall, SandboxJob } from '../../engine/ports.ts';
 import { formatDuration } from '../../flow/duration.ts';
@@ -38,24 +39,24 @@ interface Worker {
 export class SandboxPool implements Sandbox {
   private readonly workers = new Set<Worker>();
   private readonly queue = new Set<Request>();
-  private readonly closing = new AbortController();
+  private readonly closing = new Abort();
   private growth: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly spawn: SpawnThread) {}
 
   async run({ data, timeLimit = DEFAULT_TIME_LIMIT, ...code }: SandboxJob, call: SandboxCall) {
-    const signal = AbortSignal.any([call.signal, this.closing.signal]);
-    signal.throwIfAborted();
+    call.signal.throwIfAborted();
+    if (this.closing.aborted) throw this.closing.reason;
     const job = { ...code, json: withinLimit(JSON.stringify(data), 'given') };
     const request: Request = { ...call, job, timeLimit, result: deferred() };
-    const abort = () => this.end(request, signal.reason);
-    signal.addEventListener('abort', abort);
+    const abort = new Abort(Abort.of(call.signal), this.closing);
+    abort.listen(() => this.end(request, abort.reason));
     this.queue.add(request);
     this.dispatch();
     try {
       return JSON.parse(withinLimit(await request.result.promise, 'asked to return')) as Json;
     } finally {
-      signal.removeEventListener('abort', abort);
+      abort.dispose();
     }
   }
 
