@@ -1,4 +1,4 @@
-import type { Step } from './definition.ts';
+import type { Operation } from './definition.ts';
 import { valueAt } from './path.ts';
 
 export const HANDLER = '/code/handler';
@@ -15,7 +15,7 @@ export default function (context: Record<string, unknown>) {
 `;
 
 /** Whether it is a Handler step that nobody has written the code of. */
-export function isUnimplemented({ component, input }: Step): boolean {
+export function isUnimplemented({ component, input }: Operation): boolean {
   const source = valueAt(input, ['source']);
   return component === HANDLER && typeof source === 'string' && source.startsWith(NOT_IMPLEMENTED);
 }

@@ -22,9 +22,10 @@ const passedSchema = z.strictObject({
   changedIn: z.record(z.string(), z.number()),
 });
 
+export const isPassed = (value: unknown): value is Passed => passedSchema.safeParse(value).success;
+
 function asPassed(part: JsonObject): Passed {
-  if (passedSchema.safeParse(part).success) return part as unknown as Passed;
-  return { kind: 'context', context: part, round: 0, changedIn: {} };
+  return isPassed(part) ? part : { kind: 'context', context: part, round: 0, changedIn: {} };
 }
 
 /** For each field the change of the latest round wins, and within a round that of the later part. */
