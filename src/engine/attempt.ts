@@ -10,7 +10,8 @@ import { parseInput, type Task } from './task.ts';
 /** Calls a task's handler once, between its intent and its result. */
 export async function attempt(task: Task, given: Json): Promise<void> {
   const { run, id, type, state: past } = task;
-  const parsed = parseInput(type, given);
+  // A copy, since the journal and other steps share the value, and a handler may change it.
+  const parsed = parseInput(type, structuredClone(given));
   const isValid = !(parsed instanceof StepFailure);
   if (!past && isValid && (await isPassedOver(task, parsed.value))) return;
 
@@ -39,7 +40,8 @@ async function isPassedOver(task: Task, input: unknown): Promise<boolean> {
   const called = await callHandler(task, async (context) => type.skipIf?.(input, context));
   if (!('result' in called)) {
     if (task.stopped.aborted) return true;
-    task.fail(called.error, called.logs);
+    // It is asked only once, so a retry would run the step without an answer.
+    task.fail(called.error, called.logs, { isFinal: true });
   } else if (called.result !== undefined) {
     const { frame, step } = id;
     run.record({ type: 'step.skipped', frame, step, reason: called.result, passes: true });

@@ -128,3 +128,16 @@ describe('when storage refuses writes', () => {
     expect((await world.outcome(await world.restart())).output).toBe('b');
   });
 });
+
+it('an observer that throws stops only the run that it was told of', async () => {
+  const world = new World();
+  const error = new Error('The observer broke.');
+  world.boot({
+    onCommit({ runId, from }) {
+      if (runId === 'x' && from > 0) throw error;
+    },
+  });
+  const flow = flowOf([step('a', { effects: 'once' })]);
+  const runs = await Promise.allSettled(['x', 'y'].map((id) => world.run(flow, { id })));
+  expect(runs).toMatchObject([{ reason: error }, { value: { status: 'succeeded' } }]);
+});

@@ -72,12 +72,8 @@ export class Committer {
         const appends = group.map(({ append }) => append);
         const refused = new Set(await this.persistence.insist(() => this.journal.commit(appends)));
         for (const { append, committed } of group) {
-          if (refused.has(append.runId)) {
-            committed.reject(new TakenOverError(append.runId));
-          } else {
-            committed.resolve();
-            this.onCommit(append);
-          }
+          if (refused.has(append.runId)) committed.reject(new TakenOverError(append.runId));
+          else this.announce(append, committed);
         }
       } catch (error) {
         // Writing what came after would leave a gap in the journal.
@@ -86,6 +82,16 @@ export class Committer {
       }
     }
     this.draining = undefined;
+  }
+
+  /** An observer that throws stops the run that it was told of, and loses no entry of any. */
+  private announce(append: Append, committed: Deferred<void>): void {
+    try {
+      this.onCommit(append);
+      committed.resolve();
+    } catch (error) {
+      committed.reject(error);
+    }
   }
 }
 

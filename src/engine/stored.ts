@@ -12,6 +12,9 @@ export async function store(
   value: unknown,
   put: (bytes: Uint8Array) => Promise<StoredBlob>,
 ): Promise<Stored> {
+  if (typeof value === 'function' || typeof value === 'symbol') {
+    throw new Error(`A ${typeof value} cannot be kept. Give a value that JSON can hold.`);
+  }
   const text = JSON.stringify(value ?? null);
   if (text.length <= INLINE_LIMIT) return { value: JSON.parse(text) as Json };
   const { id, size } = await put(new TextEncoder().encode(text));

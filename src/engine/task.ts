@@ -99,11 +99,11 @@ export class Task {
   }
 
   /** Records a failed attempt, with the time of the next one if the policy grants one. */
-  fail(cause: unknown, logs?: string[]): void {
+  fail(cause: unknown, logs?: string[], { isFinal = false } = {}): void {
     const { run, id, step } = this;
     if (run.stopped.aborted) return;
     const { clock, random } = run.ports;
-    const isFinal = cause instanceof StepFailure && cause.options.retry === false;
+    isFinal ||= cause instanceof StepFailure && cause.options.retry === false;
     const failures = (this.state?.errors.length ?? 0) + 1;
     const delay = isFinal ? undefined : retryDelay(step, failures, random);
     const retryAt = delay === undefined ? undefined : clock.now() + delay;
