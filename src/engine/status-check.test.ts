@@ -140,3 +140,16 @@ it("a step type's own check keeps the handler's result unless it gives another",
   ]);
   expect(world.clock.now()).toBe(5);
 });
+
+it('a check that a pause held up beyond the timeout still gets its one look', async () => {
+  const status = { ...operation('look'), every: 60, done: [{ operator: 'eq', value: 'done' }] };
+  const run = await world.start(flowOf([step('job', { status, timeout: 50 })]));
+  await world.untilCalled('look');
+  await world.engine.command('run', { type: 'pause' });
+  world.clock.set(50);
+  await world.settle();
+  world.clock.set(1000);
+  world.handlers.look = () => 'done';
+  await world.engine.command('run', { type: 'unpause' });
+  expect((await world.outcome(run)).status).toBe('succeeded');
+});

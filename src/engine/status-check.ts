@@ -26,13 +26,17 @@ export async function pollStatus(task: Task): Promise<void> {
   // Without a real pause, a check that answers at once would freeze the thread.
   const pause = Math.max(every, 1);
 
-  for (let faults = 0; ;) {
+  async function look() {
     // The work may have been done in time while nobody was there to ask, so one look is always due.
     const isOver = clock.now() >= task.deadline;
     const deadline = isOver ? clock.now() + (task.timeout ?? 0) : task.deadline;
-    const called = await run.gate.pass(task.stopped, () => callHandler(task, ask, deadline));
+    return { ...(await callHandler(task, ask, deadline)), isOver };
+  }
+
+  for (let faults = 0; ;) {
+    const called = await run.gate.pass(task.stopped, look);
     if (!called || task.stopped.aborted) return;
-    const { logs } = called;
+    const { logs, isOver } = called;
     const wasCutOff = task.state?.status === 'running';
     const status = 'result' in called ? called.result : undefined;
     faults = status ? 0 : faults + 1;
