@@ -53,6 +53,7 @@ export class Engine {
       mail: new Mail(ports, persistence),
       start: (request) => this.start(request),
       cancel: (id) => this.command(id, { type: 'cancel' }),
+      obey: (run) => this.runs.obey(run),
       publish: (event, id) => this.publish(event, id),
       endOf: (id, abort) => this.custody.endOf(id, abort),
     };

@@ -14,9 +14,12 @@ export interface EventBody {
   payload: Stored;
 }
 
+type Posted = EventBody & { seq: number; at: number };
+
 /** The events of one name that a run has yet to take. */
 interface Feed {
-  events: Set<EventBody & { seq: number; at: number }>;
+  /** By key. All of them are also under undefined, for the waits that have no key. */
+  events: Map<string | undefined, Set<Posted>>;
   after: number;
   stale: boolean;
   loading?: Promise<void>;
@@ -50,24 +53,40 @@ export class Inbox {
     const topic = eventTopic(name);
     const since = (this.runs.at(-1)?.startedAt ?? 0) - lookBack;
     const feed = this.feedOf(topic, since);
-    nap.listen(this.mail.listen(topic, () => nap.abort()));
+    const fits = (event: EventBody) =>
+      this.isOurs(event) && (key === undefined || key === event.key);
+    nap.listen(
+      this.mail.listen(topic, (body) => {
+        if (body === undefined || fits(body as unknown as EventBody)) nap.abort();
+      }),
+    );
     while (feed.stale || feed.loading) await (feed.loading ??= this.refresh(feed, topic, since));
 
-    for (const event of feed.events) {
+    const events = feed.events.get(key);
+    for (const event of events ?? []) {
       const { seq, at, payload } = event;
       if (this.runs.some(({ heard }) => heard.has(seq))) {
-        feed.events.delete(event);
-      } else if (at <= latest && (key === undefined || key === event.key)) {
+        events?.delete(event);
+      } else if (at <= latest) {
         notify({ kind: 'event', seq, key: event.key, payload });
         return;
       }
     }
   }
 
+  /** The next look reads the store, although no word of a new event has come. */
+  distrust(): void {
+    for (const feed of this.feeds.values()) feed.stale = true;
+  }
+
+  private isOurs({ run }: EventBody): boolean {
+    return run === undefined || this.runs.some(({ id }) => id === run);
+  }
+
   private feedOf(topic: string, since: number): Feed {
     const known = this.feeds.get(`${since} ${topic}`);
     if (known) return known;
-    const feed: Feed = { events: new Set(), after: 0, stale: true };
+    const feed: Feed = { events: new Map(), after: 0, stale: true };
     this.feeds.set(`${since} ${topic}`, feed);
     this.end.listen(this.mail.listen(topic, () => (feed.stale = true)));
     return feed;
@@ -81,9 +100,10 @@ export class Inbox {
         since,
         after: feed.after,
       })) {
-        const event = body as unknown as EventBody;
-        const isOurs = event.run === undefined || this.runs.some(({ id }) => id === event.run);
-        if (isOurs) feed.events.add({ ...event, seq, at });
+        const event = { ...(body as unknown as EventBody), seq, at };
+        for (const key of this.isOurs(event) ? [undefined, event.key] : []) {
+          feed.events.set(key, (feed.events.get(key) ?? new Set<Posted>()).add(event));
+        }
         feed.after = seq;
       }
     } finally {

@@ -1,11 +1,16 @@
+import type { Json } from '../flow/json.ts';
 import { Abort, sleep } from './abort.ts';
 import type { Message } from './journal-store.ts';
 import type { Persistence } from './persistence.ts';
 import type { Ports } from './ports.ts';
 
+/** `body` is the new message's. Without one, anything may have come. */
+type Listener = (body?: Json) => void;
+type Word = Pick<Message, 'topic'> & Partial<Message>;
+
 /** The store's messages, and word of new ones: at once from this engine, by polling from others. */
 export class Mail {
-  private readonly listeners = new Map<string, Set<() => void>>();
+  private readonly listeners = new Map<string, Set<Listener>>();
   private polling: Abort | undefined;
 
   constructor(
@@ -16,11 +21,11 @@ export class Mail {
   async post(message: Omit<Message, 'at'>): Promise<void> {
     const { journal, clock } = this.ports;
     await this.persistence.insist(() => journal.post({ ...message, at: clock.now() }));
-    this.nudge(message.topic);
+    this.nudge(message);
   }
 
   /** The listener is told that there may be something new, and reads it from the store. */
-  listen(topic: string, listener: () => void): () => void {
+  listen(topic: string, listener: Listener): () => void {
     const listeners = this.listeners.get(topic) ?? new Set();
     this.listeners.set(topic, listeners.add(listener));
     if (!this.polling) void this.poll((this.polling = new Abort()));
@@ -32,8 +37,8 @@ export class Mail {
     };
   }
 
-  private nudge(topic: string): void {
-    for (const listener of [...(this.listeners.get(topic) ?? [])]) listener();
+  private nudge({ topic, body }: Word): void {
+    for (const listener of [...(this.listeners.get(topic) ?? [])]) listener(body);
   }
 
   private async poll(end: Abort): Promise<void> {
@@ -45,18 +50,19 @@ export class Mail {
       try {
         const last = await journal.lastMessage();
         // The first time, anything may have come since a listener last read.
-        const topics =
-          seen === undefined ? [...this.listeners.keys()] : await this.topics(seen, last);
+        const news =
+          seen === undefined
+            ? [...this.listeners.keys()].map((topic) => ({ topic }))
+            : await this.between(seen, last);
         seen = last;
-        for (const topic of new Set(topics)) this.nudge(topic);
+        for (const word of news) this.nudge(word);
       } catch {
         // The next round asks again. Trouble with the store is reported by its writes.
       }
     }
   }
 
-  private async topics(after: number, last: number): Promise<string[]> {
-    const messages = last > after ? await this.ports.journal.messages({ after }) : [];
-    return messages.map(({ topic }) => topic);
+  private async between(after: number, last: number): Promise<Word[]> {
+    return last > after ? this.ports.journal.messages({ after }) : [];
   }
 }

@@ -27,6 +27,8 @@ export interface Host {
   mail: Mail;
   start(request: StartRequest): Promise<unknown>;
   cancel(id: string): Promise<unknown>;
+  /** Carries out the commands that have been posted for a run. */
+  obey(run: OwnedRun): Promise<void>;
   publish(event: Publication, id: string): Promise<void>;
   /** The run once it has ended. Undefined if `abort` fires before, though it always looks once. */
   endOf(id: string, abort: Abort): Promise<RunState | undefined>;
@@ -116,6 +118,13 @@ export class OwnedRun {
       this.naps.delete(taskKey(id));
       nap.abort();
     }
+  }
+
+  /** Takes in what other engines have posted, without waiting for the next poll. */
+  async catchUp(): Promise<void> {
+    if (!this.ports.sharing) return;
+    this.inbox.distrust();
+    await this.host.obey(this);
   }
 
   release(reason: unknown): void {

@@ -1,4 +1,4 @@
-import { beforeEach, describe, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { openQuestions } from './questions.ts';
 import { control, flowOf, item, pause, step, World } from './testing/world.ts';
 
@@ -222,4 +222,17 @@ describe('a form', () => {
       'was declined',
     ]);
   });
+});
+
+it('an event with a key disturbs only the runs that wait for that key', async () => {
+  const ids = Array.from({ length: 40 }, (_, n) => `order${n}`);
+  const flow = flowOf([control('paid', 'event', { name: 'paid', key: { $input: '$' } })]);
+  const runs = await Promise.all(ids.map((id) => world.start(flow, { id, input: id })));
+  await world.settle();
+  const reads = vi.spyOn(world.journal, 'messages');
+  for (const [n, key] of ids.entries()) {
+    await world.engine.publish({ name: 'paid', key });
+    await runs[n].ended;
+  }
+  expect(reads).toHaveBeenCalledTimes(ids.length);
 });
