@@ -70,6 +70,6 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
     note: (name, payload) => run.note(name, payload, id),
     publish: (event) => run.host.publish(event, key),
     open: (flow, options) => subFlows.open(flow, options),
-    startChild: (flow, options) => startChild(task, flow, options),
+    startChild: (flow, options) => startChild(task, abort, flow, options),
   };
 }

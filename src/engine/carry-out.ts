@@ -4,10 +4,11 @@ import { Halted, Skipped } from '../flow/resolve.ts';
 import { sleep } from './abort.ts';
 import { attempt } from './attempt.ts';
 import { nextMove } from './next-move.ts';
+import { cancelOrphans } from './orphans.ts';
 import { hasStatusCheck, pollStatus } from './status-check.ts';
 import { load } from './stored.ts';
 import { finalFailure, type Task } from './task.ts';
-import { giveUpWait, waitFor } from './waiting.ts';
+import { waitFor } from './waiting.ts';
 
 /**
  * Carries a task from wherever the journal left it until it has settled or its flow stops. A fresh
@@ -33,28 +34,31 @@ export async function carryOut(task: Task, resolveInput: () => Promise<Json>): P
     try {
       input = await (recorded ? load(blobs, recorded) : resolveInput());
     } catch (error) {
+      // An expression that was aborted has no meaning, not even that of a false condition.
+      if (stopped.aborted && !recorded) return;
       if (error instanceof Skipped || error instanceof Halted) throw error;
-      if (stopped.aborted && !recorded) throw new Halted();
       task.fail(finalFailure('EXPRESSION_FAILURE', messageOf(error)));
       return;
     }
     // A loop that held a place while it waited for its items could starve them.
     const isCaller = task.type.calls && !task.type.effects;
     // A loop that was cut off must go on in any case, to finish the steps that it had at work.
-    if (task.state?.status !== 'running') await run.stragglers.outlast(id, stopped);
+    if (task.state?.status !== 'running') await run.stragglers.outlast(id, halted);
     // The flow may have failed while this task stood in line.
     const work = () => (decide().do === 'attempt' ? attempt(task, input) : undefined);
     await (isCaller ? work() : run.gate.pass(stopped, work));
   }
 
-  while (!run.stopped.aborted && !run.state.step(id)?.passes) {
+  let isLeft = false;
+  while (!isLeft && !run.stopped.aborted && !run.state.step(id)?.passes) {
     const move = decide();
     if (move.do === 'nothing') break;
     switch (move.do) {
       case 'attempt':
         await attemptInTurn();
         // A loop ends without a word when its flow fails, and leaves its items to compensation.
-        if (halted.aborted && task.state?.status === 'running' && task.state.body) return;
+        isLeft =
+          halted.aborted && task.state?.status === 'running' && task.state.body !== undefined;
         break;
       case 'sleep':
         await sleep(clock, move.until, halted);
@@ -76,5 +80,7 @@ export async function carryOut(task: Task, resolveInput: () => Promise<Json>): P
         break;
     }
   }
-  await giveUpWait(run, task.state);
+  // A pass that was only halted from outside goes on if its loop is tried again.
+  if (task.state?.status === 'failed' || task.frame.state.failure)
+    await cancelOrphans(run, [task.state]);
 }

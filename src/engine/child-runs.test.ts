@@ -1,4 +1,5 @@
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
+import { deferred } from './deferred.ts';
 import { control, flowOf, item, pause, step, World } from './testing/world.ts';
 
 let world: World;
@@ -90,4 +91,101 @@ it('hands on the flows that the child calls, and stops one that starts itself wi
   const again = { steps: [control('child', 'start', { flow: 'again' })] };
   const { error } = await world.run({ ...parent('again'), flows: { again } });
   expect(error.message).toContain('nested more than 50 deep');
+});
+
+it('cancels a child that was just being started when its parent was cancelled', async () => {
+  world.boot({
+    async commit(appends) {
+      if (appends.some(({ runId, from }) => runId !== 'run' && from === 0))
+        void world.engine.command('run', { type: 'cancel' });
+      await world.clock.nextTurn();
+      return world.journal.commit(appends);
+    },
+  });
+  expect((await world.run(parent([pause('nap', '1d')]))).status).toBe('cancelled');
+  await world.settle();
+  expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+});
+
+it('cancels a child that a crash kept its parent from waiting for', async () => {
+  world.boot({
+    async commit(appends) {
+      const refused = await world.journal.commit(appends);
+      if (appends.some(({ runId }) => runId !== 'run')) world.crash();
+      return refused;
+    },
+  });
+  await world.run(parent([pause('nap', '1d')])).catch(() => undefined);
+  await world.boot().command('run', { type: 'cancel' });
+  await world.settle();
+  expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+});
+
+it('fails the step whose child was deleted', async () => {
+  const { id } = await waitingChild();
+  world.crash();
+  await world.journal.remove([id]);
+  const { error } = await world.outcome(await world.boot().resume('run'));
+  expect(error.message).toBe(`Its child run ${id} was deleted.`);
+});
+
+it('gives its place to a compensating child, though a step was left before its retry', async () => {
+  world.boot({ maxConcurrency: 1 });
+  world.fail('flaky');
+  world.fail('last');
+  const { component, input } = control('undo', 'start', { flow: [step('undo')] });
+  const { status } = await world.run(
+    flowOf([
+      step('flaky', { retry: { delay: '1h' } }),
+      step('a', { compensate: { component, input } }),
+      step('last', { after: ['a'] }),
+    ]),
+  );
+  expect([status, world.called.at(-1)]).toEqual(['failed', 'undo']);
+});
+
+describe('of an item that another item stops', () => {
+  const body = [
+    step('a', { value: item }),
+    control('child', 'start', { flow: [pause('nap', 9)] }, { after: ['a'] }),
+  ];
+  const loop = (more) =>
+    control('loop', 'each', { items: [1, 2], concurrency: 2, flow: body }, more);
+
+  async function stopped(flow) {
+    const turn = deferred();
+    world.handlers.a = (n) => (n === 2 ? turn.promise : n);
+    const run = await world.start(flow);
+    await world.settle();
+    delete world.handlers.a;
+    turn.reject(new Error('broke'));
+    await world.settle();
+    return run;
+  }
+
+  it('is still there when the loop is tried again', async () => {
+    const run = await stopped(flowOf([loop({ retry: { maxRetries: 1, delay: 0 } })]));
+    world.clock.set(9);
+    expect((await world.outcome(run)).status).toBe('succeeded');
+    expect(await children()).toMatchObject([{ status: 'succeeded' }, { status: 'succeeded' }]);
+  });
+
+  it('is cancelled once the loop has failed for good', async () => {
+    await stopped(flowOf([loop({ onError: { action: 'skip' } }), pause('rest', '1d')]));
+    expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+  });
+
+  it('is cancelled when the flow around the loop fails before the next try', async () => {
+    const around = [loop({ retry: { delay: '1h' } }), step('other')];
+    const other = world.hold('other');
+    await stopped(
+      flowOf([
+        control('outer', 'each', { items: [0], flow: around, onItemError: 'collect' }),
+        pause('rest', '1d'),
+      ]),
+    );
+    other.reject(new Error('broke'));
+    await world.settle();
+    expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+  });
 });

@@ -2,6 +2,7 @@ import type { Flow } from '../flow/definition.ts';
 import { isObject, own, sameJson, type Json } from '../flow/json.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import { linkFlows, readSubFlow } from '../flow/sub-flows.ts';
+import type { Abort } from './abort.ts';
 import { complete } from './given.ts';
 import { idempotencyKeyOf, runIdFor } from './keys.ts';
 import { loadRun } from './reading.ts';
@@ -11,7 +12,12 @@ import { finalFailure, type Task } from './task.ts';
 import { findFlow, unfit } from './versions.ts';
 
 /** Starts a run of its own for a task. Its id derives from the task, so a crash cannot start two. */
-export async function startChild(task: Task, given: Json, options: ChildOptions = {}) {
+export async function startChild(
+  task: Task,
+  abort: Abort,
+  given: Json,
+  options: ChildOptions = {},
+) {
   const { run, id: taskId, frame } = task;
   const { header } = run.state;
   const depth = (header.parent?.depth ?? 0) + 1;
@@ -30,8 +36,9 @@ export async function startChild(task: Task, given: Json, options: ChildOptions 
   const attemptKey = `${idempotencyKeyOf(header.nonce, taskId)}:${task.state?.errors.length ?? 0}`;
   const id = await runIdFor(flowKey, idempotencyKey ?? attemptKey);
 
-  const earlier = await earlierChild(task, flow, input);
-  if (task.stopped.aborted) throw task.stopped.reason;
+  const earlier = await earlierChild(task, id, abort, flow, input);
+  if (abort.aborted) throw abort.reason;
+  if (options.awaited) run.record({ type: 'task.spawning', ...taskId, child: id });
   try {
     await run.host.start({
       id,
@@ -54,11 +61,16 @@ export async function startChild(task: Task, given: Json, options: ChildOptions 
 }
 
 /** The child that an earlier attempt or run waited for with this input. Its finished steps are kept. */
-async function earlierChild(task: Task, flow: Flow, input: Json = {}): Promise<string | undefined> {
+async function earlierChild(task: Task, next: string, abort: Abort, flow: Flow, input: Json = {}) {
   const { run, frame, id } = task;
-  const child = task.state?.child ?? frame.precedent?.tasks(id)[0]?.state.child;
-  if (child === undefined || !(await run.ports.journal.find(child))) return undefined;
-  const state = await run.host.endOf(child, task.stopped);
-  const had = state && (await loadRun(run.ports.blobs, state)).given.input;
-  return sameJson(had, complete(flow, { input, variables: {} }).given.input) ? child : undefined;
+  const tries = [task.state, ...(frame.precedent?.tasks(id) ?? []).map(({ state }) => state)];
+  for (const child of tries.flatMap((each) => each?.children?.toReversed() ?? [])) {
+    if (child === next || !(await run.ports.journal.find(child))) continue;
+    // An attempt that timed out while it was starting its child has left that running.
+    await run.host.cancel(child);
+    const state = await run.host.endOf(child, abort);
+    const had = state && (await loadRun(run.ports.blobs, state)).given.input;
+    return sameJson(had, complete(flow, { input, variables: {} }).given.input) ? child : undefined;
+  }
+  return undefined;
 }

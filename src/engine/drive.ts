@@ -5,11 +5,11 @@ import { Frame } from './frame.ts';
 import type { Given } from './given.ts';
 import type { Ending } from './journal.ts';
 import type { Place } from './line.ts';
+import { cancelOrphans, tasksOf } from './orphans.ts';
 import type { OwnedRun } from './owned-run.ts';
 import { Precedent } from './precedent.ts';
 import type { RunState } from './run-state.ts';
 import { failureFrom } from './task.ts';
-import { giveUpWait } from './waiting.ts';
 
 /** All that it takes to work on a run. */
 export interface Material {
@@ -82,7 +82,7 @@ export async function drive(
   const ending: Ending = error
     ? { status: 'failed', error }
     : (!state.cancelling && reached) || { status: 'cancelled' };
-  for (const [, task] of state.open.list()) await giveUpWait(run, task);
+  await cancelOrphans(run, [...tasksOf(state), ...state.open.list().map(([, task]) => task)]);
   if (hooks.afterRun && state.admittedAt !== undefined) {
     await run.committed();
     await run.lost.race(hooks.afterRun(contextOf(run.stopped.signal), ending));

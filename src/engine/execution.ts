@@ -7,6 +7,7 @@ import { carryOut } from './carry-out.ts';
 import { compensate, hasWorkToUndo } from './compensation.ts';
 import type { Frame } from './frame.ts';
 import type { FrameEnd } from './journal.ts';
+import { cancelOrphans, tasksOf } from './orphans.ts';
 import type { OwnedRun } from './owned-run.ts';
 import { resultOf } from './step-state.ts';
 import { load, type Stored } from './stored.ts';
@@ -41,6 +42,7 @@ export class Execution {
     for (const demand of this.demands.values()) await demand;
 
     if (state.failure) {
+      await cancelOrphans(this.run, tasksOf(state));
       await compensate(frame);
       return { ending: { status: 'failed', error: state.failure } };
     }

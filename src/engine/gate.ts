@@ -39,10 +39,10 @@ export class Gate {
     return this.state.paused || this.draining;
   }
 
-  /** A retry's pause does not count: with one place, runs must not interleave. */
+  /** A retry's pause alone does not count: with one place, runs must not interleave. */
   get isResting(): boolean {
     const { open } = this.state;
-    return open.areWaiting && open.count('retrying') === 0;
+    return open.areWaiting && open.count('waiting') + open.count('in-doubt') > 0;
   }
 
   /** Does the work once it may start. Undefined if `abort` fires first. */

@@ -153,6 +153,8 @@ export type RunEvent =
   // `key` is the idempotency key of an earlier run's attempt, which this one repeats.
   | ({ type: 'task.started'; effects: Effects; input?: Stored; key?: string } & TaskId)
   | ({ type: 'task.calling'; body: Body } & TaskId)
+  // Comes before the child exists, so that no crash leaves one that its parent does not know.
+  | ({ type: 'task.spawning'; child: string } & TaskId)
   // At `until` the wait is over. At `deadline` the step has timed out.
   | ({
       type: 'task.waiting';

@@ -17,6 +17,8 @@ export interface Driven {
 export class OwnedRuns {
   readonly driven = new Map<string, Driven>();
   readonly places = new Line();
+  /** Also those that are being created or taken over, and so are not driven yet. */
+  private readonly owned = new Set<OwnedRun>();
   private readonly flowLines = new Map<string, Line>();
   private arrivals = 0;
   private draining = false;
@@ -33,6 +35,8 @@ export class OwnedRuns {
     const place = new Place(this.places);
     const run = new OwnedRun(lease, this.host, new Gate(lease.state, place, this.arrivals++));
     run.lost.listen(this.closing.listen(() => run.release(this.closing.reason)));
+    this.owned.add(run);
+    run.lost.listen(() => this.owned.delete(run));
     if (this.draining) void run.gate.drain(run.lost);
     return run;
   }
@@ -76,14 +80,13 @@ export class OwnedRuns {
    * If `regret` aborts before that, the runs go on.
    */
   async drainAll(grace: number, regret?: AbortSignal): Promise<void> {
-    const runs = () => [...this.driven.values()].map(({ run }) => run);
     const end = new Abort();
     regret?.addEventListener('abort', () => end.abort());
     this.draining = true;
-    if (!regret?.aborted) await this.drain(grace, runs(), end);
+    if (!regret?.aborted) await this.drain(grace, [...this.owned], end);
     if (!regret?.aborted) return;
     this.draining = false;
-    for (const { gate } of runs()) gate.reopen();
+    for (const { gate } of this.owned) gate.reopen();
   }
 
   private async drain(grace: number, runs: OwnedRun[], end = new Abort()) {

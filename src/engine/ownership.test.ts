@@ -163,3 +163,27 @@ describe('an engine that cannot work on a run', () => {
     expect(world.state().status).toBe('cancelled');
   });
 });
+
+describe('what another engine sent in time counts, though no poll came before the timeout', () => {
+  async function waiting(kind, input) {
+    const wait = control('wait', kind, { ...input, timeout: 50 });
+    const run = await world.start(flowOf([wait], { $step: 'wait' }));
+    await world.untilRun('waiting');
+    world.boot();
+    return run;
+  }
+
+  it('an event', async () => {
+    const run = await waiting('event', { name: 'paid' });
+    await world.engine.publish({ name: 'paid', payload: 5 });
+    world.clock.set(50);
+    expect((await world.outcome(run)).output).toBe(5);
+  });
+
+  it('an answer', async () => {
+    const run = await waiting('approval', { message: 'Go on?' });
+    expect(await world.answer({ approved: true })).toBe(true);
+    world.clock.set(50);
+    expect((await world.outcome(run)).output).toMatchObject({ approved: true });
+  });
+});

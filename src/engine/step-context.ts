@@ -34,6 +34,8 @@ export interface SubFlow {
 export interface ChildOptions {
   input?: Json;
   variables?: JsonObject;
+  /** The step will wait for it, and so it is cancelled if the step is given up. */
+  awaited?: boolean;
   idempotencyKey?: string;
   delay?: number;
   priority?: number;

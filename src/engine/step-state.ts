@@ -37,6 +37,8 @@ interface History {
   body?: BodyState;
   /** The child run that it waited for last. */
   child?: string;
+  /** Every child run that it waited for or was about to, oldest first. */
+  children?: string[];
   /** What a person said to it last. */
   answer?: Answer;
 }
@@ -87,8 +89,26 @@ export function endOfWait({ until = Infinity, deadline = Infinity }: Waiting): n
 
 function historyOf(task: TaskState | undefined, at: number): History {
   const { input, effects = 'none', attempts = 0, errors = [], logs = [] } = task ?? {};
-  const { startedAt = at, attemptAt = at, key, body, child, answer } = task ?? {};
-  return { input, effects, attempts, errors, logs, startedAt, attemptAt, key, body, child, answer };
+  const { startedAt = at, attemptAt = at, key, body, child, children, answer } = task ?? {};
+  return {
+    input,
+    effects,
+    attempts,
+    errors,
+    logs,
+    startedAt,
+    attemptAt,
+    key,
+    body,
+    child,
+    children,
+    answer,
+  };
+}
+
+function withChild(past: History, child: string): History {
+  const { children = [] } = past;
+  return children.at(-1) === child ? past : { ...past, children: [...children, child] };
 }
 
 export function cancelTask(task: TaskState, at: number): TaskState {
@@ -110,10 +130,13 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
       const body = { ...entry.body, frames: [], succeeded: 0, failed: 0 };
       return { ...past, body, status: 'running' };
     }
+    case 'task.spawning':
+      return { ...withChild(past, entry.child), status: 'running' };
     case 'task.waiting': {
       const { until, deadline, awaits } = entry;
-      const child = awaits?.kind === 'run' ? awaits.id : past.child;
-      return { ...past, child, status: 'waiting', until, deadline, awaits };
+      const known =
+        awaits?.kind === 'run' ? { ...withChild(past, awaits.id), child: awaits.id } : past;
+      return { ...known, status: 'waiting', until, deadline, awaits };
     }
     case 'task.notified': {
       const { news } = entry;

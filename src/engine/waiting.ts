@@ -2,11 +2,11 @@ import type { BlobStore } from '../blobs/store.ts';
 import { alarm, sleep, type Abort } from './abort.ts';
 import { recordOutcome } from './attempt.ts';
 import type { Ending, News } from './journal.ts';
+import { cancelOrphans } from './orphans.ts';
 import { StepFailure, type Outcome, type Wakening } from './outcomes.ts';
-import type { OwnedRun } from './owned-run.ts';
-import { endOfWait, type TaskState, type Waiting } from './step-state.ts';
+import { endOfWait, type Waiting } from './step-state.ts';
 import { load } from './stored.ts';
-import { parseInput, type Task } from './task.ts';
+import { finalFailure, parseInput, type Task } from './task.ts';
 
 export async function outcomeOf(blobs: BlobStore, ending: Ending): Promise<Outcome> {
   if (ending.status !== 'succeeded') return ending;
@@ -21,10 +21,11 @@ export async function waitFor(task: Task, waiting: Waiting): Promise<void> {
   const end = endOfWait(waiting);
   // What came in time counts even if nobody was there to see it, so the look comes first.
   const isOver = run.ports.clock.now() >= end;
+  if (isOver && waiting.awaits) await run.catchUp();
   await run.untilTold(id, task.halted, (nap) => lookForNews(task, waiting, nap));
   if (!isOver || task.state !== waiting || run.stopped.aborted) return;
 
-  await giveUpWait(run, task.state);
+  await cancelOrphans(run, [task.state]);
   if (end === waiting.until) await wake(task, { kind: 'time' });
   else task.fail(task.timedOut('It waited for longer than'));
 }
@@ -37,6 +38,10 @@ async function lookForNews(task: Task, waiting: Waiting, nap: Abort): Promise<vo
   const notify = (news: News) => run.record({ type: 'task.notified', ...id, news });
 
   if (awaits?.kind === 'run') {
+    if (!(await run.ports.journal.find(awaits.id))) {
+      task.fail(finalFailure('COMPONENT_FAILED', `Its child run ${awaits.id} was deleted.`));
+      return;
+    }
     const callOff = alarm(clock, end, () => nap.abort());
     const child = await run.host.endOf(awaits.id, nap).finally(callOff);
     if (child?.ending && (child.endedAt ?? 0) <= end) {
@@ -71,12 +76,4 @@ async function wake(task: Task, wakening: Wakening): Promise<void> {
     return;
   }
   await recordOutcome(task, { result });
-}
-
-/** A child run that nobody waits for any more is cancelled. One that was only started goes on. */
-export async function giveUpWait(run: OwnedRun, task: TaskState | undefined): Promise<void> {
-  if (task?.status !== 'waiting' || task.awaits?.kind !== 'run' || task.news) return;
-  // Were the reason for giving up lost in a crash, the run would wait for a cancelled child.
-  await run.committed();
-  await run.host.cancel(task.awaits.id);
 }

@@ -60,6 +60,7 @@ export class World {
   readonly chunks = new MemoryChunks();
   readonly blobs = new BlobStore(this.chunks);
   readonly clock = new FakeClock();
+  readonly sandbox = sandbox;
   readonly handlers = {};
   readonly calls = [];
   /** More step types, for the processes that are booted from now on. */

@@ -71,6 +71,7 @@ export const start = defineStep({
   async run({ flow, wait, idempotencyKey, delay, ...options }, { startChild }) {
     const id = await startChild(flow, {
       ...options,
+      awaited: wait,
       idempotencyKey: asKey(idempotencyKey),
       delay: asMilliseconds(delay),
     });
