@@ -38,8 +38,17 @@ const wrongKind = (wanted: string, given: unknown) =>
 function bytesOf(content: FileContent): Uint8Array | AsyncIterable<Uint8Array> {
   if (typeof content === 'string') return new TextEncoder().encode(content);
   if (content instanceof Blob) return iterate(content.stream());
-  if (content instanceof Uint8Array || Symbol.asyncIterator in Object(content)) return content;
+  if (content instanceof Uint8Array) return content;
+  if (Symbol.asyncIterator in Object(content)) return onlyBytes(content);
   throw wrongKind('text, bytes, a Blob or a stream of bytes', content);
+}
+
+/** A Node stream with an encoding gives text, which would be stored as zeros. */
+async function* onlyBytes(parts: AsyncIterable<unknown>): AsyncGenerator<Uint8Array> {
+  for await (const part of parts) {
+    if (!(part instanceof Uint8Array)) throw wrongKind('a stream of bytes', part);
+    yield part;
+  }
 }
 
 export function filesIn(blobs: BlobStore, signal = new AbortController().signal): Files {

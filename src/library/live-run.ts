@@ -79,14 +79,14 @@ export class LiveRun {
   /** Flows see null for a step that `onError` skipped, but functions see no result at all. */
   dropSkipped(results: Values, current: string): void {
     const { state } = this;
-    const flow = state && this.snapshot.get(state.header.flow)?.functions;
+    const functions = state && this.snapshot.get(state.header.flow)?.functions;
     for (const key of this.unsettled) {
       const step = state?.steps.get(key);
       if (!Object.hasOwn(results, key) && step?.skipped === undefined) continue;
       this.unsettled.delete(key);
-      const { fallback, defaultValue } = flow?.get(key) ?? {};
-      const isSkipped = step?.recovered && results[key] === null && !fallback;
-      if (isSkipped && defaultValue === undefined) Reflect.deleteProperty(results, key);
+      const own = functions?.get(key);
+      const hasNoStandIn = own && !own.fallback && own.defaultValue === undefined;
+      if (hasNoStandIn && step?.recovered) Reflect.deleteProperty(results, key);
     }
     this.unsettled.add(current);
   }

@@ -33,10 +33,13 @@ export async function startRun(
   parentStep?: string,
 ): Promise<string> {
   const { snapshot } = runtime.registry;
-  const { kind, idempotencyKey: key, parentRunId, variant, priority, stepConcurrency } = options;
+  const { kind, idempotencyKey: key, variant, priority, stepConcurrency } = options;
+  // A database gives null for a run without a parent.
+  const parentRunId = options.parentRunId ?? undefined;
   const { definition, folder } = registered(snapshot, kind);
-  if (key !== undefined && (typeof key !== 'string' || key === '')) {
-    throw invalidOption('"idempotencyKey" must be text that is not empty.');
+  for (const [name, id] of Object.entries({ idempotencyKey: key, parentRunId })) {
+    if (id === undefined || (typeof id === 'string' && id !== '')) continue;
+    throw invalidOption(`"${name}" must be text that is not empty.`);
   }
   // Copied before the first await, since the caller may go on to change them.
   const { metadata, variables, from, ...given } = copyOfData(options);

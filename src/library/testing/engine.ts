@@ -8,6 +8,9 @@ import { PortableWorkflowEngine } from '../workflow-engine.ts';
 export function testEngine({ clock = systemClock(setImmediate), ...config } = {}) {
   const platform = { clock, fetch, sandbox: inProcessSandbox() };
   const engine = new PortableWorkflowEngine({ logger: new SilentLogger(), ...config }, platform);
-  onTestFinished(() => engine.shutdown({ drain: true, timeout: 0 }));
+  onTestFinished(() => crash(engine));
   return engine;
 }
+
+/** Leaves its runs as a killed process would: the steps at work have an intent and no result. */
+export const crash = (engine) => engine.shutdown({ drain: true, timeout: 0 });

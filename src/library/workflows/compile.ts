@@ -1,5 +1,7 @@
 import { FLOW_FORMAT, type Flow, type Step } from '../../flow/definition.ts';
+import { messageOf } from '../../flow/errors.ts';
 import { toJson, withoutUndefined, type JsonObject } from '../../flow/json.ts';
+import { InvalidFlowError } from '../../flow/problems.ts';
 import { readShape } from '../../flow/shape.ts';
 import { isStandard } from '../schema.ts';
 import type { ComponentStep, MixedWorkflowDefinition, WorkflowStep } from '../types.ts';
@@ -18,9 +20,19 @@ export function compile(definition: MixedWorkflowDefinition, file?: Flow): Flow 
   const steps = definition.steps.map((step, at) => {
     const previous = file ? undefined : definition.steps[at - 1];
     const compiled = isComponentStep(step) ? fromComponent(step) : fromFunction(step, definition);
-    return { ...compiled, after: step.after ?? (previous && [previous.key]) };
+    const { mustExecute } = step as ComponentStep;
+    return { ...compiled, mustExecute, after: step.after ?? (previous && [previous.key]) };
   });
-  return readShape(toJson({ ...(file ?? headOf(definition)), steps }) as JsonObject);
+  return readShape(asJson({ ...(file ?? headOf(definition)), steps }));
+}
+
+export function asJson(flow: unknown): JsonObject {
+  try {
+    return toJson(flow) as JsonObject;
+  } catch (error) {
+    const message = `It holds a value that cannot be stored as JSON: ${messageOf(error)}`;
+    throw new InvalidFlowError([{ path: [], message }]);
+  }
 }
 
 function headOf(definition: MixedWorkflowDefinition) {
@@ -74,8 +86,6 @@ function fromFunction(step: WorkflowStep, { kind, defaultOnError }: MixedWorkflo
     idempotent,
     onError: recovery(),
     compensate: step.compensate && calling({ call: 'compensate', result: { $step: key } }),
-    // In a Stepflow file, nothing could need it: what it uses and gives is not written out.
-    mustExecute: true,
     metadata: { name },
   };
 }

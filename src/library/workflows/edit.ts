@@ -1,9 +1,11 @@
 import { isLazy, type Flow } from '../../flow/definition.ts';
 import { dependenciesOf } from '../../flow/graph.ts';
+import { isObject } from '../../flow/json.ts';
 import { InvalidFlowError } from '../../flow/problems.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import type { StepPlacement } from '../options.ts';
-import type { AnyStep } from '../types.ts';
+import type { AnyStep, ComponentStep } from '../types.ts';
+import { isComponentStep } from './check-definition.ts';
 
 /** A registered workflow or flow, as far as edits need it. No edit changes what it is given. */
 export interface Editable {
@@ -25,7 +27,19 @@ const wiresOf = ({ flow }: Editable, at: number) =>
 const orderOf = ({ flow }: Editable, at: number) => flow.steps[at]?.after ?? [];
 const listed = (keys: string | string[] | undefined) => (keys === undefined ? keys : [keys].flat());
 
+function checkIsObject(step: unknown): void {
+  if (isObject(step)) return;
+  throw new InvalidFlowError([{ path: ['steps'], message: 'A step must be an object.' }]);
+}
+
+/** A copy that keeps the methods of a step which is an instance of a class. */
+function amended(step: AnyStep, changes: Partial<ComponentStep>): AnyStep {
+  const blank = Object.create(Object.getPrototypeOf(step) as object | null) as object;
+  return Object.assign(blank, step, changes);
+}
+
 export function withStep(target: Editable, step: AnyStep, placement: StepPlacement): AnyStep[] {
+  checkIsObject(step);
   const { steps, isChain, flow } = target;
   const after = listed(placement.after);
   const earlier = (after ?? []).map((key) => indexOf(target, key));
@@ -38,16 +52,16 @@ export function withStep(target: Editable, step: AnyStep, placement: StepPlaceme
   // A link of a chain stays implicit, so that a later edit can come in between.
   const isLink = isChain && (fallsIn ? !steps[at]?.after : after?.length === 1 && !step.after);
   const own = fallsIn ? wiresOf(target, at) : [...(step.after ?? []), ...(after ?? [])];
-  const added = {
-    ...step,
+  const added = amended(step, {
     ...((isPlaced || fallsIn) && !isLink && { after: own }),
+    // A Stepflow file runs only what its output needs, and nothing needs a new step.
     ...(isLazy(flow) && { mustExecute: true }),
-  };
+  });
   const follows = (index: number) => isChain && index === at && !steps[index]?.after;
   return steps
     .map((each, index) =>
       later.includes(index) && !follows(index)
-        ? { ...each, after: [...orderOf(target, index), step.key] }
+        ? amended(each, { after: [...orderOf(target, index), step.key] })
         : each,
     )
     .toSpliced(at, 0, added);
@@ -56,8 +70,12 @@ export function withStep(target: Editable, step: AnyStep, placement: StepPlaceme
 /** The new step takes the old one's place and, unless it names others, the steps that it follows. */
 export function withReplacement(target: Editable, key: string, step: AnyStep): AnyStep[] {
   const at = indexOf(target, key);
-  const after = step.after ?? target.steps[at]?.after;
-  return rewired(target.steps, key, [step.key]).with(at, after ? { ...step, after } : step);
+  checkIsObject(step);
+  const named = target.steps[at]?.after;
+  // A function has no references by which it would wait for the results that the old step used.
+  const needsWires = !isComponentStep(step) && (named !== undefined || !target.isChain);
+  const after = step.after ?? (needsWires ? wiresOf(target, at) : named);
+  return rewired(target.steps, key, [step.key]).with(at, after ? amended(step, { after }) : step);
 }
 
 /** Steps that followed it now follow what it followed. */
@@ -67,7 +85,7 @@ export function withoutStep(target: Editable, key: string): AnyStep[] {
   const steps = rewired(target.steps, key, wires);
   const next = steps[at + 1];
   if (target.isChain && next && !next.after && steps[at]?.after) {
-    steps[at + 1] = { ...next, after: wires };
+    steps[at + 1] = amended(next, { after: wires });
   }
   return steps.toSpliced(at, 1);
 }
@@ -75,6 +93,7 @@ export function withoutStep(target: Editable, key: string): AnyStep[] {
 function rewired(steps: readonly AnyStep[], from: string, to: string[]): AnyStep[] {
   return steps.map((step) => {
     if (!step.after?.includes(from)) return step;
-    return { ...step, after: [...new Set(step.after.flatMap((key) => (key === from ? to : key)))] };
+    const after = step.after.flatMap((key) => (key === from ? to : key));
+    return amended(step, { after: [...new Set(after)] });
   });
 }

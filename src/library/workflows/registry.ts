@@ -13,7 +13,7 @@ import {
 import type { FlowSource, RegisterFlowOptions } from '../options.ts';
 import type { AnyStep, MixedWorkflowDefinition, WorkflowStep } from '../types.ts';
 import { checkDefinition, isComponentStep } from './check-definition.ts';
-import { asComponentStep, compile } from './compile.ts';
+import { asComponentStep, asJson, compile } from './compile.ts';
 import type { Editable } from './edit.ts';
 
 /** A workflow or a flow file. It never changes: an edit makes another. */
@@ -112,7 +112,7 @@ export class Registry {
 
   private read(source: FlowSource): Flow {
     const isFile = typeof source === 'string' || source instanceof Uint8Array;
-    const content = isFile ? source : JSON.stringify(source);
+    const content = isFile ? source : JSON.stringify(asJson(source));
     const bytes = typeof content === 'object' ? content : new TextEncoder().encode(content);
     try {
       const { flow, problems } = readFlowFile(bytes, this.catalogue, this.callable);
