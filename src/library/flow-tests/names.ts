@@ -1,9 +1,10 @@
 import { isLazy, type Flow, type Operation } from '../../flow/definition.ts';
 import { operationsOf } from '../../flow/graph.ts';
-import { usesWhole, variablesOf } from '../../flow/inputs.ts';
+import { variablesOf } from '../../flow/inputs.ts';
+import { takesAnyVariable } from '../../flow/variable-use.ts';
 import type { Issue } from '../../flow/issues.ts';
 import { isObject, own, type JsonObject } from '../../flow/json.ts';
-import { calledBy, innerFlowsOf, readSubFlow, type Callers } from '../../flow/sub-flows.ts';
+import { calledBy, readSubFlow, type Callers } from '../../flow/sub-flows.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import { afterName } from '../step-address.ts';
 import type { TestCase } from './cases.ts';
@@ -70,10 +71,6 @@ export function suggestAddress(address: string, known: string[]): string {
 /** Whether an address leads into a flow that is only known once the run has got there. */
 export const isUncheckable = (address: string, flow: Flow, callers: Callers) =>
   lookUp(address, partsOf(flow, callers)) === 'unknown';
-
-const takesAnyVariable = (flow: Flow, callers: Callers): boolean =>
-  usesWhole(flow, 'variables') ||
-  innerFlowsOf(flow, callers).some((inner) => takesAnyVariable(inner, callers));
 
 /** A misspelt mock would let the real step run, so every name in a case must be the flow's. */
 export function misnamed(test: TestCase, flow: Flow, callers: Callers): Omit<Issue, 'code'>[] {

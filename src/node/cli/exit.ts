@@ -16,7 +16,23 @@ export function exitCodeOf(error: unknown): number {
   return error instanceof InvalidFlowError ? EXIT.usage : EXIT.failure;
 }
 
-/** Writes to stderr. Flows and servers supply some of the text, so it must not steer the terminal. */
+/** Flows and servers supply some of the text, so it must neither steer the terminal nor reorder a line. */
+const harmless = (text: string) =>
+  text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\uFFFD');
+
+/** Writes progress, or an error, to stderr. */
 export function tell(text: string): void {
-  process.stderr.write(`${text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD')}\n`);
+  process.stderr.write(`${harmless(text)}\n`);
+}
+
+/** Writes a result that is meant for people to stdout. */
+export function print(text: string): void {
+  process.stdout.write(`${harmless(text)}\n`);
+}
+
+/** JSON leaves some control characters as they are. Escaped, they are the same value. */
+export function printJson(value: unknown): void {
+  const escape = (sign: string) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const json = JSON.stringify(value, null, 2);
+  process.stdout.write(`${json.replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape)}\n`);
 }

@@ -1,25 +1,23 @@
 #!/usr/bin/env node
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
-import { DECISIONS } from '../../engine/doubt.ts';
 import { messageOf } from '../../flow/errors.ts';
+import {
+  attendingOptions,
+  DEFAULT_DATA,
+  duration,
+  examples,
+  notEmpty,
+  number,
+  port,
+  repeated,
+  stepsOption,
+} from './arguments.ts';
 import { EXIT, exitCodeOf, tell } from './exit.ts';
 import type { RunOptions } from './run.ts';
+import { addRunsCommands } from './runs-commands.ts';
 import type { ServeOptions } from './serve.ts';
-
-const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
-
-function port(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
-  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
-}
-
-function notEmpty(text: string): string {
-  if (text !== '') return text;
-  throw new InvalidArgumentError('It must not be empty.');
-}
+import type { TestOptions } from './test.ts';
 
 const program = new Command('millrace')
   .description('Run flows durably, and serve the workbench in which they are drawn.')
@@ -27,35 +25,65 @@ const program = new Command('millrace')
   .addOption(
     new Option('--data <dir>', 'where runs and files are kept')
       .env('MILLRACE_DATA')
-      .default(join(homedir(), '.millrace'), '~/.millrace')
+      .default(DEFAULT_DATA, '~/.millrace')
       .argParser(notEmpty),
   )
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
-program
+const runCommand = program
   .command('run')
   .description('run a flow file and print its output as JSON')
   .argument('<flow>', 'a YAML or JSON flow file')
   .option('--input <json>', "the flow's input")
   .option('--file <name=path>', 'give a file as a field of the input (repeatable)', repeated)
   .option('--var <name=value>', 'set a variable (repeatable)', repeated)
+  .option('--variant <name>', 'run this variant, whatever its conditions say', notEmpty)
   .option('--id <id>', 'name the run; a known id resumes it, or prints its result again', notEmpty)
-  .option('--out <dir>', 'save the files in the output to this folder', notEmpty)
   .addOption(
-    new Option('--in-doubt <choice>', 'settle steps that a crash cut off').choices(DECISIONS),
+    new Option('--idempotency-key <key>', 'run the flow only once for this key')
+      .argParser(notEmpty)
+      .conflicts('id'),
   )
+  .option('--delay <duration>', 'wait this long before the first step', duration)
+  .option('--priority <n>', 'among queued runs, the highest goes first', number)
+  .option('--timeout <duration>', 'fail the run if it takes longer', duration)
+  .option('--from <step>', 'start at this step', notEmpty)
+  .option('--from-run <id>', 'keep the results of this ended run', notEmpty)
+  .option('--results <json>', 'results, by step id, for steps that then do not run')
   .addHelpText(
     'after',
-    `
-Examples:
-  millrace run overdue-invoices.yaml --file file=march.csv --out reports
-  millrace run import.yaml --input '{"since": "2030-01-01"}' --id january`,
+    examples(
+      'run overdue-invoices.yaml --file file=march.csv --out reports',
+      `run import.yaml --input '{"since": "2030-01-01"}' --id january`,
+      'run refund.yaml --idempotency-key order-1042 --delay 10m',
+      'run import.yaml --from load --from-run january',
+      `run import.yaml --from load --results '{"fetch": {"body": []}}'`,
+    ),
   )
   .action(async (flow: string, _: unknown, command: Command) => {
     const { run } = await import('./run.ts');
     await run(flow, command.optsWithGlobals<RunOptions>());
   });
+for (const option of attendingOptions()) runCommand.addOption(option);
+
+program
+  .command('test')
+  .description("run the cases under each flow file's test.cases")
+  .argument('<flow...>', 'flow files, or folders to look for them in')
+  .option('--case <text>', 'run only the cases whose name has this text', notEmpty)
+  .option('--timeout <duration>', 'the real time that one case may take (default: 1m)', duration)
+  .addOption(stepsOption())
+  .option('--json', 'print the results as JSON')
+  .addHelpText(
+    'after',
+    examples('test flows', "test refund.yaml --case 'is rejected' --steps ./crm.js"),
+  )
+  .action(async (paths: string[], options: TestOptions) =>
+    (await import('./test.ts')).test(paths, options),
+  );
+
+addRunsCommands(program);
 
 program
   .command('serve')
@@ -65,9 +93,11 @@ program
   .action(async (options: ServeOptions) => (await import('./serve.ts')).serve(options));
 
 // A reader such as `head` may leave early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+}
 
 try {
   await program.parseAsync();

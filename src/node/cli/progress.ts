@@ -1,59 +1,180 @@
-import { describeResult } from '../../engine/describe.ts';
+import { describeFailure } from '../../engine/describe.ts';
 import type { EngineObserver } from '../../engine/engine.ts';
-import type { Entry } from '../../engine/journal.ts';
+import type { SubFrameState } from '../../engine/frame-state.ts';
+import type { Append } from '../../engine/journal-store.ts';
+import type { Entry, TaskId } from '../../engine/journal.ts';
 import { RunState } from '../../engine/run-state.ts';
-import { formatDuration } from '../../flow/duration.ts';
+import { lineOf, type StepLine } from './entry-lines.ts';
+import { needOf, runsCommand, taskName } from './hints.ts';
+import { hanging, indented, timeText } from './text.ts';
 
-/** Tells of an engine's one run as far as it is committed, and reports each state that it reaches. */
-export function followRun(tell: (line: string) => void, onChange: (state: RunState) => void) {
-  let state: RunState | undefined;
-  const observer: EngineObserver = {
-    onTakeOver(id, entries) {
-      tell(`Run ${id} goes on, with the flow and input it started with.`);
-      state = new RunState(id, entries);
-      onChange(state);
-    },
-    onCommit({ runId, entries }) {
-      for (const entry of entries) {
-        if (state) state.apply(entry);
-        else state = new RunState(runId, [entry]);
-        for (const line of progressOf(entry, state)) tell(line);
-      }
-      if (state) onChange(state);
-    },
-  };
-  return { observer, hasSeenRun: () => state !== undefined };
+/** So many of a loop's items, and of a step's child runs, are told step by step. Of the rest, only failures. */
+const TOLD_IN_FULL = 3;
+const NEEDS_AT_ONCE = 10;
+/** A slow loop says how far it is this often, besides at each tenth. */
+const SIGN_OF_LIFE = 30_000;
+
+interface Followed {
+  state: RunState;
+  /** What a child run's lines start with. */
+  prefix: string;
+  isQuiet: boolean;
+  /** How many child runs each of its steps has started. */
+  children: Map<string | undefined, number>;
 }
 
-/** The lines that tell of one committed entry, given the state that it led to. */
-function progressOf(entry: Entry, state: RunState): string[] {
-  if (entry.type === 'run.started') return [`Run ${state.id}`];
-  if (entry.type === 'step.skipped') return [`- ${entry.step}  skipped. ${entry.reason}`];
-  if (entry.type === 'step.recovered') return [`✓ ${entry.step}  goes on by its onError`];
-  if (!('role' in entry)) return [];
+function passesAround(state: RunState, frame: number | undefined): SubFrameState[] {
+  const pass = state.subFrame(frame);
+  if (!pass) return [];
+  const outer = passesAround(state, pass.parent.frame);
+  return state.task(pass.parent)?.body?.loop ? [pass, ...outer] : outer;
+}
 
-  const name = entry.role === 'main' ? entry.step : `${entry.step} (${entry.role})`;
-  const logs = 'logs' in entry ? (entry.logs ?? []).map((line) => `    ${line}`) : [];
-  switch (entry.type) {
-    case 'task.succeeded': {
-      const took = formatDuration(entry.at - (state.task(entry)?.startedAt ?? entry.at));
-      return [
-        `✓ ${name}  ${[describeResult(entry.output), took].filter(Boolean).join(', ')}`,
-        ...logs,
-      ];
+/** Each tenth of a known total, and otherwise 10, 20 … 100, 200 … */
+function isMilestone(ended: number, total: number | undefined): boolean {
+  if (total === undefined) return /^[1-9]0+$/.test(String(ended));
+  return ended < total && Math.floor((ended * 10) / total) > Math.floor(((ended - 1) * 10) / total);
+}
+
+/** Tells of a run and its child runs as far as they are committed, in flat memory and bounded words. */
+export class Progress {
+  hasSeenRun = false;
+  private readonly runs = new Map<string, Followed>();
+  private countedAt: number | undefined;
+
+  constructor(
+    private readonly id: string,
+    private readonly data: string,
+    private readonly tell: (line: string) => void,
+    private readonly onChange: () => void,
+  ) {}
+
+  /** Those that have not ended. */
+  get states(): RunState[] {
+    return [...this.runs.values()].map(({ state }) => state);
+  }
+
+  readonly observer: EngineObserver = {
+    onTakeOver: (id, entries) => {
+      const run = this.follow(new RunState(id, entries, true));
+      if (id === this.id) this.tell(`Run ${id} goes on, with the flow and input it started with.`);
+      else this.say(run, { sign: '→', name: '', text: `child run ${id} goes on` });
+      this.tellStanding(run);
+      this.tellNeeds(
+        run,
+        run.state.open.list().map(([task]) => task),
+      );
+      this.onChange();
+    },
+    onCommit: (append) => {
+      this.apply(append);
+      this.onChange();
+    },
+  };
+
+  private follow(state: RunState): Followed {
+    const { parent } = state.header;
+    const run: Followed = { state, prefix: '', isQuiet: false, children: new Map() };
+    this.runs.set(state.id, run);
+    this.hasSeenRun ||= state.id === this.id;
+    if (state.id === this.id) return run;
+
+    const above = parent && this.runs.get(parent.run);
+    const number = (above?.children.get(parent?.step) ?? 0) + 1;
+    above?.children.set(parent?.step, number);
+    run.prefix = `${above?.prefix ?? ''}${parent?.step ?? state.header.name} (${state.id.slice(0, 8)}) › `;
+    run.isQuiet = above?.isQuiet === true || number > TOLD_IN_FULL;
+    return run;
+  }
+
+  private apply({ runId, entries }: Append): void {
+    let run = this.runs.get(runId);
+    for (const entry of entries) {
+      // A lean state forgets a pass as it ends.
+      const ending = entry.type === 'frame.ended' ? run?.state.subFrame(entry.frame) : undefined;
+      if (run) run.state.apply(entry);
+      else run = this.follow(new RunState(runId, [entry], true));
+      if (ending) this.tellCount(run, ending.parent, entry.at);
+      else if (entry.type.startsWith('run.')) this.tellOfRun(run, entry);
+      else this.tellOfStep(run, entry);
     }
-    case 'task.failed': {
-      const next =
-        entry.retryAt === undefined
-          ? ''
-          : ` (again in ${formatDuration(entry.retryAt - entry.at)})`;
-      return [`✗ ${name}  ${entry.error.message}${next}`, ...logs];
+    if (run?.state.ending) this.runs.delete(runId);
+    else if (run) {
+      this.tellNeeds(
+        run,
+        entries.filter((entry) => entry.type === 'task.waiting' || entry.type === 'task.doubted'),
+      );
     }
-    case 'task.waiting':
-      return entry.until === undefined
-        ? []
-        : [`… ${name}  waits until ${new Date(entry.until).toISOString()}`];
-    default:
-      return [];
+  }
+
+  private say(
+    { prefix, isQuiet }: Followed,
+    { sign, name, text, logs = [] }: StepLine,
+    always = false,
+  ) {
+    if (isQuiet && sign !== '✗' && !always) return;
+    const subject = name === '' ? prefix.replace(/ › $/, '') : prefix + name;
+    for (const line of [hanging(`${sign} ${subject}  ${text}`), ...indented(logs)]) this.tell(line);
+  }
+
+  private tellOfStep(run: Followed, entry: Entry): void {
+    const line = lineOf(entry, run.state);
+    const passes = line && 'frame' in entry ? passesAround(run.state, entry.frame) : [];
+    if (line && (line.sign === '✗' || passes.every(({ index }) => index < TOLD_IN_FULL)))
+      this.say(run, line);
+  }
+
+  private tellCount(run: Followed, id: TaskId, at: number): void {
+    const body = run.state.task(id)?.body;
+    if (!body?.loop || passesAround(run.state, id.frame).length > 0) return;
+    const { succeeded, failed, total } = body;
+    const ended = succeeded + failed;
+    const isLate = at - (this.countedAt ??= at) >= SIGN_OF_LIFE;
+    if (ended <= TOLD_IN_FULL || !(isLate || isMilestone(ended, total))) return;
+    this.countedAt = at;
+    const [done, all, bad] = [ended, total, failed].map((count) => count?.toLocaleString('en-US'));
+    const text = `${done ?? ''}${all ? ` of ${all}` : ''} done${failed > 0 ? `, ${bad ?? ''} failed` : ''}`;
+    this.say(run, { sign: '…', name: taskName(run.state, id), text });
+  }
+
+  private tellOfRun(run: Followed, entry: Entry): void {
+    const { id } = run.state;
+    if (entry.type === 'run.started') {
+      if (id === this.id) this.tell(`Run ${id}`);
+      else this.say(run, { sign: '→', name: '', text: `started the child run ${id}` });
+    }
+    if (entry.type === 'run.started' || entry.type === 'run.paused')
+      this.tellStanding(run, entry.type);
+    if (entry.type === 'run.unpaused') this.tell(`Run ${id} goes on.`);
+    if (entry.type === 'run.queued' && !run.isQuiet) this.tell(`Run ${id} waits for a place.`);
+    if (entry.type !== 'run.ended' || id === this.id) return;
+    const { ending } = entry;
+    const text = ending.status === 'failed' ? describeFailure(ending.error) : ending.status;
+    const sign = ({ succeeded: '✓', failed: '✗', cancelled: '-' } as const)[ending.status];
+    this.say(run, { sign, name: '', text });
+  }
+
+  private tellStanding({ state, isQuiet }: Followed, after?: Entry['type']): void {
+    const { id, header, paused, admittedAt } = state;
+    const { variant, notBefore } = header;
+    if (paused)
+      this.tell(`Run ${id} is paused. To go on: ${runsCommand(this.data, ['resume', id])}`);
+    if (isQuiet || after === 'run.paused') return;
+    if (variant) this.tell(hanging(`Variant "${variant.name}". ${variant.reason}`));
+    if (notBefore !== undefined && admittedAt === undefined)
+      this.tell(`Run ${id} is delayed until ${timeText(notBefore)}.`);
+  }
+
+  private tellNeeds(run: Followed, tasks: TaskId[]): void {
+    const { state } = run;
+    const needs = tasks.flatMap((id) => {
+      const need = needOf(state, id, this.data);
+      return need ? [{ ...need, name: taskName(state, id) }] : [];
+    });
+    for (const { name, text, commands } of needs.slice(0, NEEDS_AT_ONCE)) {
+      this.say(run, { sign: '…', name, text, logs: commands }, true);
+    }
+    const more = needs.length - NEEDS_AT_ONCE;
+    if (more > 0) this.tell(`… and ${more} more: ${runsCommand(this.data, ['show', state.id])}`);
   }
 }

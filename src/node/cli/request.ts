@@ -1,81 +1,78 @@
 import { createReadStream } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { storeFile } from '../../blobs/file.ts';
-import type { StartRequest } from '../../engine/request.ts';
 import type { Ports } from '../../engine/ports.ts';
+import { loadRun } from '../../engine/reading.ts';
+import type { StartRequest } from '../../engine/request.ts';
 import type { Flow } from '../../flow/definition.ts';
-import { messageOf } from '../../flow/errors.ts';
-import { readFlowFile } from '../../flow/file.ts';
-import { parametersOf, usesWhole, type ParameterKind } from '../../flow/inputs.ts';
+import { parametersOf, usesWhole, variablesOf, type Parameter } from '../../flow/inputs.ts';
 import { isObject, type Json } from '../../flow/json.ts';
-import { InvalidFlowError } from '../../flow/problems.ts';
 import { didYouMean } from '../../flow/suggest.ts';
-import { parseExactJson } from '../../tables/exact-json.ts';
+import { takesAnyVariable } from '../../flow/variable-use.ts';
 import { EXIT, ExitError } from './exit.ts';
+import { requireFile, type LinkedFlow } from './flow-files.ts';
+import { jsonArgument, objectArgument } from './json-argument.ts';
+import { requireRun } from './store.ts';
 
-export interface RequestOptions {
+export interface RequestOptions extends Pick<
+  StartRequest,
+  'variant' | 'delay' | 'priority' | 'timeout'
+> {
+  data: string;
   input?: string;
   file?: string[];
   var?: string[];
+  from?: string;
+  fromRun?: string;
+  results?: string;
 }
 
 /** Turns the arguments of `millrace run` into what the engine starts. */
 export async function requestFrom(
-  path: string,
+  linked: LinkedFlow,
   options: RequestOptions,
-  { blobs, catalogue }: Ports,
+  ports: Ports,
 ): Promise<Omit<StartRequest, 'id'>> {
-  await requireFile(path);
-  const flow = runnableFlow(path, await readFile(path), catalogue);
+  const { variant, delay, priority, timeout, from: step, fromRun: run } = options;
+  const results = objectArgument(options.results, '--results');
+  const earlier = run === undefined ? undefined : await requireRun(ports, run, options.data);
+  let input = earlier ? (await loadRun(ports.blobs, earlier)).given.input : {};
+  if (options.input !== undefined) input = jsonArgument(options.input, '--input');
+  return {
+    ...{ ...linked, variant, delay, priority, timeout },
+    input: await withFiles(input, options.file, linked.flow, ports),
+    variables: variablesFrom(options.var, linked.flow, ports),
+    from: (run ?? step ?? results) === undefined ? undefined : { run, step, results },
+  };
+}
 
-  let input = parseInput(options.input ?? '{}');
-  for (const [name, file] of pairs(options.file, '--file', flow, 'input')) {
+async function withFiles(given: Json, files: string[] | undefined, flow: Flow, { blobs }: Ports) {
+  let input = given;
+  const known = parametersOf(flow, 'input');
+  for (const [name, file] of pairs(files, '--file', known, usesWhole(flow, 'input'))) {
     if (!isObject(input))
       throw new ExitError(EXIT.usage, 'With --file, --input must be an object.');
     await requireFile(file);
     input = { ...input, [name]: await storeFile(blobs, basename(file), createReadStream(file)) };
   }
-  const variables = pairs(options.var, '--var', flow, 'variables').map(
-    ([name, text]) => [name, variableFrom(flow, name, text)] as const,
+  return input;
+}
+
+/** Each is text, unless a flow declares it to be something else. */
+function variablesFrom(given: string[] | undefined, flow: Flow, { catalogue }: Ports) {
+  const known = variablesOf(flow, catalogue);
+  const values = pairs(given, '--var', known, takesAnyVariable(flow, catalogue)).map(
+    ([name, text]) => {
+      const type = known.find((each) => each.name === name)?.schema.type ?? 'string';
+      return [name, type === 'string' ? text : jsonArgument(text, `--var ${name}`)] as const;
+    },
   );
-  return { flow, input, variables: Object.fromEntries(variables) };
-}
-
-function runnableFlow(path: string, bytes: Uint8Array, catalogue: Ports['catalogue']): Flow {
-  try {
-    const { flow, problems } = readFlowFile(bytes, catalogue);
-    if (problems.length > 0) throw new InvalidFlowError(problems);
-    return flow;
-  } catch (error) {
-    if (!(error instanceof InvalidFlowError)) throw error;
-    throw new ExitError(EXIT.usage, `${path} cannot run.\n${error.message}`);
-  }
-}
-
-async function requireFile(path: string): Promise<void> {
-  const found = await stat(path).catch(() => undefined);
-  if (!found) throw new ExitError(EXIT.notFound, `There is no file ${path}.`);
-  if (found.isDirectory()) throw new ExitError(EXIT.usage, `${path} is a folder, not a file.`);
-}
-
-function parseInput(text: string, flag = '--input'): Json {
-  try {
-    return parseExactJson(text);
-  } catch (error) {
-    throw new ExitError(EXIT.usage, `${flag} is not valid JSON: ${messageOf(error)}`);
-  }
-}
-
-/** Text, unless the flow declares the variable to be something else. */
-function variableFrom(flow: Flow, name: string, text: string): Json {
-  const type = parametersOf(flow, 'variables').find((each) => each.name === name)?.schema.type;
-  return type === undefined || type === 'string' ? text : parseInput(text, `--var ${name}`);
+  return Object.fromEntries(values);
 }
 
 /** A misspelt name is refused, since the run would otherwise go ahead on the default. */
-function pairs(given: string[] = [], flag: string, flow: Flow, kind: ParameterKind) {
-  const known = parametersOf(flow, kind).map(({ name }) => name);
+function pairs(given: string[] = [], flag: string, parameters: Parameter[], takesAny: boolean) {
+  const known = parameters.map(({ name }) => name);
   return given.map((pair) => {
     const [, name, value] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     if (name === undefined || value === undefined) {
@@ -84,7 +81,7 @@ function pairs(given: string[] = [], flag: string, flow: Flow, kind: ParameterKi
         `${flag} needs a name, as in ${flag} ${known[0] ?? 'NAME'}=${pair}`,
       );
     }
-    if (known.length > 0 && !known.includes(name) && !usesWhole(flow, kind)) {
+    if (known.length > 0 && !known.includes(name) && !takesAny) {
       const hint =
         didYouMean(name, known) || ` It takes ${known.map((each) => `"${each}"`).join(', ')}.`;
       throw new ExitError(EXIT.usage, `${flag}: the flow takes nothing called "${name}".${hint}`);

@@ -1,90 +1,124 @@
-import { deferred } from '../../engine/deferred.ts';
 import { describeFailure } from '../../engine/describe.ts';
-import { tasksInDoubt, type Decision } from '../../engine/doubt.ts';
-import { Engine, type RunHandle } from '../../engine/engine.ts';
+import type { Decision } from '../../engine/doubt.ts';
+import type { Engine, RunHandle } from '../../engine/engine.ts';
+import { runIdFor } from '../../engine/keys.ts';
 import type { Ports } from '../../engine/ports.ts';
+import type { StartRequest } from '../../engine/request.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { load } from '../../engine/stored.ts';
 import { messageOf } from '../../flow/errors.ts';
-import { openPorts } from '../ports.ts';
-import { EXIT, ExitError, tell } from './exit.ts';
-import { followRun } from './progress.ts';
+import { attend, type Attendance } from './attend.ts';
+import { EXIT, ExitError, printJson, tell } from './exit.ts';
+import { loadFlow } from './flow-files.ts';
+import { runsCommand, shellWord } from './hints.ts';
+import { passOn } from './pass-on.ts';
 import { requestFrom, type RequestOptions } from './request.ts';
 import { filesIn, saveFiles } from './save-files.ts';
+import { isAttended, withRun, withStore, type StoreOptions } from './store.ts';
 
-export interface RunOptions extends RequestOptions {
-  data: string;
-  id?: string;
+interface AttendingOptions extends StoreOptions {
   out?: string;
   inDoubt?: Decision;
 }
 
-export async function run(path: string, options: RunOptions): Promise<void> {
-  const ports = openPorts(options.data);
-  const id = options.id ?? ports.newId();
-  async function startOrResume(engine: Engine): Promise<RunHandle> {
-    const known = await engine.resume(id, { force: true });
-    if (known) return known;
-    const request = await requestFrom(path, options, ports);
-    return engine.start({ id, ...request });
-  }
-
-  try {
-    await report(await attend(id, options, ports, startOrResume), options, ports);
-  } finally {
-    ports.close();
-  }
+export interface RunOptions extends RequestOptions, AttendingOptions {
+  id?: string;
+  idempotencyKey?: string;
 }
 
-/** Stays with a run until it ends, or until it cannot go on without the user. */
-async function attend(
-  id: string,
-  { data, inDoubt }: RunOptions,
-  ports: Ports,
-  begin: (engine: Engine) => Promise<RunHandle>,
-): Promise<RunState> {
-  const stop = deferred<never>();
-  function giveUp(reason: string, flags = '') {
-    const advice = `To go on, repeat the command with --id ${id}${flags}`;
-    stop.reject(new ExitError(EXIT.failure, `${reason}\n${advice}`));
-  }
+export function run(path: string, options: RunOptions): Promise<void> {
+  return withStore(options, async (ports) => {
+    const { idempotencyKey: key } = options;
+    const keyed = key === undefined ? undefined : await loadFlow(path, ports.catalogue);
+    const id = keyed ? await runIdFor(keyed.flowKey, key ?? '') : (options.id ?? ports.newId());
 
-  function settleDoubts(state: RunState) {
-    const doubts = tasksInDoubt(state);
-    if (inDoubt) {
-      for (const doubt of doubts)
-        engine.command(id, { type: 'decide', doubt, decision: inDoubt }).catch(stop.reject);
-    } else if (doubts.length > 0 && state.status === 'waiting') {
-      // Leaving while another branch is at work would put that one in doubt too.
-      const lines = doubts.map(
-        ({ step }) => `Step "${step}" was cut off, and may or may not have had its effect.`,
-      );
-      giveUp(lines.join('\n'), ' and --in-doubt retry, done or fail');
+    // Naming a run claims it. Giving a key only asks for the result, wherever it is worked out.
+    const begin = async (engine: Engine) =>
+      (await engine.resume(id, { force: !keyed })) ??
+      engine.start({
+        id,
+        ...(await requestFrom(keyed ?? (await loadFlow(path, ports.catalogue)), options, ports)),
+      });
+    function again(flags?: string) {
+      const added = [!keyed && `--id ${shellWord(id)}`, flags].filter(Boolean).join(' and ');
+      return `repeat the command${added && ` with ${added}`}`;
     }
-  }
-
-  const progress = followRun(tell, settleDoubts);
-  const engine = new Engine(ports, {
-    ...progress.observer,
-    onStall: (error) => error && giveUp(`${data} cannot be written: ${messageOf(error)}`),
+    await seeThrough({ id, begin, again }, options, ports);
   });
-  const interrupt = () => giveUp('Interrupted.');
-  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
-  try {
-    const state = await Promise.race([stop.promise, begin(engine).then(({ ended }) => ended)]);
-    if (!progress.hasSeenRun()) tell(`Run ${id} has ended before.`);
-    return state;
-  } finally {
-    process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
-    await engine.close();
-  }
+}
+
+export function resume(id: string, options: AttendingOptions): Promise<void> {
+  return withRun(id, options, async (state, ports) => {
+    const isElsewhere = await isAttended(ports, id);
+    if (state.paused) await passOn(ports, id, { type: 'unpause' });
+    if (isElsewhere) {
+      tell(
+        `Run ${id} ${state.paused ? 'goes on' : 'is not paused, and is at work'} in the process that has it.`,
+      );
+      return;
+    }
+    const begin = async (engine: Engine): Promise<RunHandle> => {
+      const handle = await engine.resume(id);
+      if (!handle) throw new ExitError(EXIT.notFound, `Run ${id} was deleted.`);
+      return handle;
+    };
+    await seeThrough({ id, begin, again: resuming(id, options) }, options, ports);
+  });
+}
+
+export function retry(
+  earlier: string,
+  options: AttendingOptions & { id?: string; from?: string; flow?: string },
+): Promise<void> {
+  return withRun(earlier, options, async ({ status, ending }, ports) => {
+    const { id = ports.newId(), from: step, flow: path, data } = options;
+    if (!ending) {
+      const command = runsCommand(data, ['resume', earlier]);
+      throw new ExitError(
+        EXIT.failure,
+        `Run ${earlier} has not ended. Cancel it first, or go on with it: ${command}`,
+      );
+    }
+    if (status === 'succeeded' && step === undefined && path === undefined) {
+      throw new ExitError(
+        EXIT.usage,
+        `Run ${earlier} succeeded. To do a part anew, name its first step with --from.`,
+      );
+    }
+    const known = await ports.journal.read(id);
+    if (known[0]?.type === 'run.started' && known[0].header.from?.run !== earlier) {
+      throw new ExitError(
+        EXIT.usage,
+        `There is already a run ${id}. Give the new one another --id.`,
+      );
+    }
+    const linked = path === undefined ? undefined : await loadFlow(path, ports.catalogue);
+    const request: StartRequest = { id, ...linked, from: { run: earlier, step } };
+    const begin = (engine: Engine) => engine.start(request);
+    await seeThrough({ id, begin, again: resuming(id, options) }, options, ports);
+  });
+}
+
+const resuming =
+  (id: string, { data, steps = [] }: StoreOptions) =>
+  (flags?: string) =>
+    `use ${runsCommand(data, ['resume', id], { steps })}${flags ? ` with ${flags}` : ''}`;
+
+async function seeThrough(
+  attendance: Pick<Attendance, 'id' | 'begin' | 'again'>,
+  { data, inDoubt, out }: AttendingOptions,
+  ports: Ports,
+): Promise<void> {
+  const state = await attend({ ...attendance, data, inDoubt }, ports);
+  await report(state, out, attendance.again(), ports);
 }
 
 async function report(
-  { id, ending }: RunState,
-  { out }: RunOptions,
+  { ending }: RunState,
+  out: string | undefined,
+  again: string,
   { blobs }: Ports,
-): Promise<void> {
+) {
   if (ending?.status === 'failed') throw new ExitError(EXIT.failure, describeFailure(ending.error));
   if (ending?.status !== 'succeeded') throw new ExitError(EXIT.failure, 'The run was cancelled.');
 
@@ -94,12 +128,12 @@ async function report(
     const paths = await saveFiles(files, out, blobs).catch((error: unknown) => {
       throw new ExitError(
         EXIT.failure,
-        `The run succeeded, but its files cannot be saved in ${out}: ${messageOf(error)}\nTo save them without running again, repeat the command with --id ${id}`,
+        `The run succeeded, but its files cannot be saved in ${out}: ${messageOf(error)}\nTo save them without running again, ${again}`,
       );
     });
     for (const path of paths) tell(`Saved ${path}`);
   } else if (files.length > 0) {
     tell(`To save ${files.map(({ name }) => name).join(', ')}, add --out DIR.`);
   }
-  process.stdout.write(`${JSON.stringify(output, null, 2)}\n`);
+  printJson(output);
 }
