@@ -1,54 +1,11 @@
 import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { millrace, ROOT } from './support/cli.ts';
-import { code, expect, test as base } from './support/test.ts';
+import { expectExit, killAt, outputOf, paths, test, untilCalled } from './support/terminal.ts';
+import { ROOT } from './support/cli.ts';
+import { code, expect } from './support/test.ts';
 
 const EXAMPLE = join(ROOT, 'examples/overdue-invoices.yaml');
-
-const test = base.extend({
-  /** Starts a command in the test's folder. Awaiting its `result` shows that it exits by itself. */
-  cli: async ({ folder }, use) => {
-    const started = [];
-    await use((...args) => {
-      started.push(millrace([...args, '--data', 'data'], { cwd: folder }));
-      return started.at(-1);
-    });
-    for (const { child } of started) child.kill('SIGKILL');
-    await Promise.all(started.map(({ result }) => result));
-  },
-
-  /** Saves a flow, and gives the function that runs it under one id. */
-  flow: async ({ cli, folder }, use) =>
-    use(async (steps, output = null, more = {}) => {
-      const flow = { millrace: 1, steps, output, ...more };
-      await writeFile(join(folder, 'flow.json'), JSON.stringify(flow));
-      return (...flags) => cli('run', 'flow.json', '--id', 'job', ...flags);
-    }),
-});
-
-async function outputOf({ result }) {
-  const { code, stdout, stderr } = await result;
-  expect(code, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
-
-async function expectExit({ result }, code, message) {
-  expect(await result).toEqual({ code, stdout: '', stderr: expect.stringContaining(message) });
-}
-
-const untilCalled = (api, path, times = 1) => expect.poll(() => api.count(path)).toBe(times);
-const paths = (api) => api.requests.map(({ path }) => path);
-
-/** Kills a run while the server holds its request. */
-async function killAt(api, path, run) {
-  api.hold(path);
-  const { child, result } = run();
-  await untilCalled(api, path);
-  child.kill('SIGKILL');
-  await result;
-  api.release(path);
-}
 
 test.describe('run', () => {
   test("turns one's own CSV into the example's report", async ({ cli, folder }) => {
@@ -97,6 +54,12 @@ test.describe('run', () => {
     [['run', EXAMPLE, '--file', 'fiel=a.csv'], 2, 'Did you mean "file"?'],
     [['run', 'gone.yaml'], 3, 'There is no file gone.yaml.'],
     [['run', EXAMPLE, '--file', 'file=gone.csv'], 3, 'There is no file gone.csv.'],
+    [['run', EXAMPLE, '--delay', 'soon'], 2, 'A duration is milliseconds'],
+    [['run', EXAMPLE, '--id', 'a', '--idempotency-key', 'b'], 2, 'cannot be used with'],
+    [['run', EXAMPLE, '--from', 'overdeu'], 2, 'Did you mean "overdue"?'],
+    [['run', EXAMPLE, '--results', '[]'], 2, '--results must be a JSON object'],
+    [['run', EXAMPLE, '--from-run', 'gone'], 3, 'There is no run gone'],
+    [['runs', 'show', 'gone'], 3, 'There are no runs in data.'],
     [['serve', '--port', '65536'], 2, 'A port is a number'],
   ]) {
     test(`exits with ${exitCode} and says: ${message}`, ({ cli }) =>

@@ -6,6 +6,8 @@ import { text } from 'node:stream/consumers';
 export class Api {
   url = '';
   readonly requests = [];
+  /** By path: gives the `status` and `body` for a request, in place of 200 and `{ path }`. */
+  readonly replies = new Map();
   private readonly held = new Map();
   private readonly server = createServer(async (request, response) => {
     response.setHeader('Access-Control-Allow-Origin', '*');
@@ -25,7 +27,8 @@ export class Api {
     this.requests.push(seen);
     await this.held.get(path)?.promise;
     response.setHeader('Content-Type', 'application/json');
-    response.end(JSON.stringify({ path }));
+    const { status = 200, body = { path } } = this.replies.get(path)?.(seen) ?? {};
+    response.writeHead(status).end(JSON.stringify(body));
   });
 
   async start() {

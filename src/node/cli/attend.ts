@@ -51,7 +51,7 @@ export async function attend(attendance: Attendance, ports: Ports): Promise<RunS
     }
   }
 
-  const progress = new Progress(id, data, tell, settleDoubts);
+  const progress = new Progress(attendance, tell, settleDoubts);
   const engine = new Engine(ports, {
     ...progress.observer,
     onStall(error) {
@@ -109,9 +109,10 @@ async function followFamily(
   const troubled = new Set<string>();
   const follow = async (child: string) => {
     try {
-      await (
-        await engine.resume(child)
-      )?.ended;
+      const taken = await engine.resume(child);
+      if (!taken) troubled.add(child);
+      await taken?.ended;
+      return undefined;
     } catch (error) {
       troubled.add(child);
       return error instanceof TakenOverError ? undefined : error;

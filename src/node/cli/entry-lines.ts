@@ -63,3 +63,15 @@ export function lineOf(entry: Entry, state: RunState): StepLine | undefined {
       return undefined;
   }
 }
+
+/** For a run that goes on, and would otherwise stand silent until these times. */
+export function timersOf(state: RunState): StepLine[] {
+  return state.open.list().flatMap(([id, task]): StepLine[] => {
+    const isTimer =
+      task.status === 'waiting' ? !task.awaits : task.status === 'retrying' && !task.released;
+    const until = isTimer && 'until' in task ? task.until : undefined;
+    if (until === undefined) return [];
+    const verb = task.status === 'waiting' ? 'waits until' : 'is tried again at';
+    return [{ sign: '…', name: taskName(state, id), text: `${verb} ${timeText(until)}` }];
+  });
+}

@@ -4,7 +4,7 @@ import type { SubFrameState } from '../../engine/frame-state.ts';
 import type { Append } from '../../engine/journal-store.ts';
 import type { Entry, TaskId } from '../../engine/journal.ts';
 import { RunState } from '../../engine/run-state.ts';
-import { lineOf, type StepLine } from './entry-lines.ts';
+import { lineOf, timersOf, type StepLine } from './entry-lines.ts';
 import { needOf, runsCommand, taskName } from './hints.ts';
 import { hanging, indented, timeText } from './text.ts';
 
@@ -43,8 +43,7 @@ export class Progress {
   private countedAt: number | undefined;
 
   constructor(
-    private readonly id: string,
-    private readonly data: string,
+    private readonly setting: { id: string; data: string; inDoubt?: string },
     private readonly tell: (line: string) => void,
     private readonly onChange: () => void,
   ) {}
@@ -57,9 +56,11 @@ export class Progress {
   readonly observer: EngineObserver = {
     onTakeOver: (id, entries) => {
       const run = this.follow(new RunState(id, entries, true));
-      if (id === this.id) this.tell(`Run ${id} goes on, with the flow and input it started with.`);
+      if (id === this.setting.id)
+        this.tell(`Run ${id} goes on, with the flow and input it started with.`);
       else this.say(run, { sign: '→', name: '', text: `child run ${id} goes on` });
       this.tellStanding(run);
+      for (const line of timersOf(run.state).slice(0, NEEDS_AT_ONCE)) this.say(run, line);
       this.tellNeeds(
         run,
         run.state.open.list().map(([task]) => task),
@@ -76,8 +77,8 @@ export class Progress {
     const { parent } = state.header;
     const run: Followed = { state, prefix: '', isQuiet: false, children: new Map() };
     this.runs.set(state.id, run);
-    this.hasSeenRun ||= state.id === this.id;
-    if (state.id === this.id) return run;
+    this.hasSeenRun ||= state.id === this.setting.id;
+    if (state.id === this.setting.id) return run;
 
     const above = parent && this.runs.get(parent.run);
     const number = (above?.children.get(parent?.step) ?? 0) + 1;
@@ -140,14 +141,14 @@ export class Progress {
   private tellOfRun(run: Followed, entry: Entry): void {
     const { id } = run.state;
     if (entry.type === 'run.started') {
-      if (id === this.id) this.tell(`Run ${id}`);
+      if (id === this.setting.id) this.tell(`Run ${id}`);
       else this.say(run, { sign: '→', name: '', text: `started the child run ${id}` });
     }
     if (entry.type === 'run.started' || entry.type === 'run.paused')
       this.tellStanding(run, entry.type);
     if (entry.type === 'run.unpaused') this.tell(`Run ${id} goes on.`);
     if (entry.type === 'run.queued' && !run.isQuiet) this.tell(`Run ${id} waits for a place.`);
-    if (entry.type !== 'run.ended' || id === this.id) return;
+    if (entry.type !== 'run.ended' || id === this.setting.id) return;
     const { ending } = entry;
     const text = ending.status === 'failed' ? describeFailure(ending.error) : ending.status;
     const sign = ({ succeeded: '✓', failed: '✗', cancelled: '-' } as const)[ending.status];
@@ -158,7 +159,7 @@ export class Progress {
     const { id, header, paused, admittedAt } = state;
     const { variant, notBefore } = header;
     if (paused)
-      this.tell(`Run ${id} is paused. To go on: ${runsCommand(this.data, ['resume', id])}`);
+      this.tell(`Run ${id} is paused. To go on: ${runsCommand(this.setting.data, ['resume', id])}`);
     if (isQuiet || after === 'run.paused') return;
     if (variant) this.tell(hanging(`Variant "${variant.name}". ${variant.reason}`));
     if (notBefore !== undefined && admittedAt === undefined)
@@ -168,13 +169,15 @@ export class Progress {
   private tellNeeds(run: Followed, tasks: TaskId[]): void {
     const { state } = run;
     const needs = tasks.flatMap((id) => {
-      const need = needOf(state, id, this.data);
-      return need ? [{ ...need, name: taskName(state, id) }] : [];
+      const need = needOf(state, id, this.setting.data);
+      if (!need || (need.kind === 'doubt' && this.setting.inDoubt)) return [];
+      return [{ ...need, name: taskName(state, id) }];
     });
     for (const { name, text, commands } of needs.slice(0, NEEDS_AT_ONCE)) {
       this.say(run, { sign: '…', name, text, logs: commands }, true);
     }
     const more = needs.length - NEEDS_AT_ONCE;
-    if (more > 0) this.tell(`… and ${more} more: ${runsCommand(this.data, ['show', state.id])}`);
+    if (more > 0)
+      this.tell(`… and ${more} more: ${runsCommand(this.setting.data, ['show', state.id])}`);
   }
 }
