@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { failureFrom } from '../../engine/task.ts';
 import { temporaryFolder } from '../testing/folder.ts';
 import { catalogueWith } from './step-modules.ts';
 
@@ -28,3 +29,14 @@ it.each([
   ["export default { name: '/code', run() {} }", 'There is already a step type "/code".'],
   ['throw new Error("No settings")', 'steps.mjs cannot be used. No settings'],
 ])('refuses %s', (source, message) => expect(importing(source)).rejects.toThrow(message));
+
+it("keeps the code of a failure that another installation's class made", async () => {
+  const catalogue = await importing(`export default { name: '/my/one', run() {
+    throw Object.assign(new Error('No'), { name: 'StepFailure', options: { code: 'DOWN' } });
+  } }`);
+  const error = await catalogue
+    .get('/my/one')
+    .run({}, {})
+    .catch((thrown) => thrown);
+  expect(failureFrom(error)).toEqual({ code: 'DOWN', message: 'No' });
+});

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { StepFailure } from '../../engine/outcomes.ts';
 import type { Catalogue } from '../../engine/step-type.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { toStepType, type StepTypeDefinition } from '../../library/step-types.ts';
@@ -22,6 +23,12 @@ async function definitionsIn(path: string): Promise<Set<unknown>> {
   );
 }
 
+/** The module may import another installation of Millrace than the one that runs it. */
+function asOurs(error: unknown): never {
+  const isForeign = error instanceof Error && error.name === 'StepFailure' && 'options' in error;
+  throw isForeign ? new StepFailure(error.message, (error as StepFailure).options) : error;
+}
+
 /** The built-in step types, and those that the modules of `--steps` export. */
 export async function catalogueWith(modules: string[] = []): Promise<Catalogue> {
   const all = new Map(catalogue);
@@ -31,7 +38,7 @@ export async function catalogueWith(modules: string[] = []): Promise<Catalogue> 
       for (const definition of await definitionsIn(path)) {
         const type = toStepType(definition as StepTypeDefinition);
         if (all.has(type.name)) throw new Error(`There is already a step type "${type.name}".`);
-        all.set(type.name, type);
+        all.set(type.name, { ...type, run: (...given) => type.run(...given).catch(asOurs) });
       }
     } catch (error) {
       throw new ExitError(EXIT.usage, `--steps ${path} cannot be used. ${messageOf(error)}`);

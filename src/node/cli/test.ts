@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { messageOf } from '../../flow/errors.ts';
@@ -7,7 +8,7 @@ import { parseYaml } from '../../flow/yaml.ts';
 import { testFlow, type CaseResult, type TestPorts } from '../../library/flow-tests.ts';
 import { parseFile } from '../../steps/stepflow/parse-file.ts';
 import { counted } from '../../tables/wording.ts';
-import { openPlatform } from '../ports.ts';
+import { nodePlatform } from '../platform.ts';
 import { EXIT, ExitError, exitCodeOf, print, printJson, tell } from './exit.ts';
 import { FLOW_EXTENSIONS, loadFlow } from './flow-files.ts';
 import { catalogueWith, exitDespite } from './step-modules.ts';
@@ -88,11 +89,11 @@ async function testFile(file: string, ports: TestPorts, options: TestOptions) {
 
 /** Goes on past a file that is bad, and ends with the highest exit code that any file earned. */
 export async function test(paths: string[], options: TestOptions): Promise<void> {
-  const platform = openPlatform();
+  const platform = nodePlatform();
   const results: FileResult[] = [];
   let exitCode = 0;
   try {
-    const ports = { ...platform, catalogue: await catalogueWith(options.steps) };
+    const ports = { ...platform, newId: randomUUID, catalogue: await catalogueWith(options.steps) };
     const files = [];
     for (const path of paths) {
       const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
@@ -110,7 +111,7 @@ export async function test(paths: string[], options: TestOptions): Promise<void>
       }
     }
   } finally {
-    platform.close();
+    platform.sandbox.close();
     exitDespite(options.steps);
   }
   process.exitCode = Math.max(exitCode, sumUp(results, options));
