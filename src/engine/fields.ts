@@ -8,6 +8,7 @@ export interface FieldSchema extends FieldHints {
   description?: string;
   type?: string | string[];
   enum?: Json[];
+  anyOf?: FieldSchema[];
   default?: Json;
   items?: FieldSchema;
   properties?: Record<string, FieldSchema>;
@@ -35,8 +36,8 @@ export function productOf({ output }: StepType): 'table' | 'file' | 'nothing' | 
 }
 
 /** Whether a step's result can stand in a field. A plain value may turn out to be anything. */
-export function fits(source: StepType | undefined, { editor }: FieldSchema): boolean {
+export function fits(source: StepType | undefined, { editor, wired }: FieldSchema): boolean {
   const product = source ? productOf(source) : 'value';
-  if (product === 'nothing') return false;
+  if (product === 'nothing' || (product === 'file' && wired === 'items')) return false;
   return product === 'value' || (editor !== 'table' && editor !== 'file') || editor === product;
 }

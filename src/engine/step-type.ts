@@ -97,6 +97,16 @@ export interface FieldHints {
   advanced?: boolean;
   /** In a row of a list: hidden while the named field of that row has one of these values. */
   hiddenWhen?: { field: string; values: string[] };
+  /** It is usually another step's result. `items` is one list or table, so a wire replaces it. */
+  wired?: 'items' | 'value';
+  /** Of a list: the order of its rows matters, so they can be moved. */
+  ordered?: boolean;
+  /** Of text: a name that others refer to, so the form takes it only once it is typed whole. */
+  identifies?: boolean;
+  /** Of a flow: it is run in a loop, and so is given `loopIndex`. */
+  looped?: boolean;
+  /** Of a step's output: it only says which way to go, so a wire from it carries no data. */
+  verdict?: boolean;
 }
 
 /** @internal It must not reach the zod of a program that imports the library. */

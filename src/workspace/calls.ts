@@ -1,3 +1,4 @@
+import { fieldOf } from '../engine/fields.ts';
 import type { Flow, Step } from '../flow/definition.ts';
 import { operationsOf } from '../flow/graph.ts';
 import { isObject, own, type Json } from '../flow/json.ts';
@@ -98,7 +99,8 @@ export interface Call {
   name: string;
   card: string;
   stepId: string;
-  component: string;
+  /** Whether it runs the flow for each item, or pass after pass. */
+  looped: boolean;
 }
 
 const calls = new WeakMap<Flow, { callee: Json | undefined; call: Call }[]>();
@@ -108,10 +110,11 @@ function callsIn({ key, snapshot: { flow, steps }, catalogue }: FlowDocument) {
     calls.get(flow) ??
     [...steps].flatMap(([card, step]) =>
       operationsOf(step).flatMap(({ operation }) => {
+        const type = catalogue.get(operation.component);
         const callee = calledBy(operation, catalogue)?.value;
-        if (typeof callee !== 'string' || own(flow.flows ?? {}, callee)) return [];
-        const { component } = operation;
-        const call = { flow: key, name: flow.name ?? '', card, stepId: step.id, component };
+        if (!type?.calls || typeof callee !== 'string' || own(flow.flows ?? {}, callee)) return [];
+        const looped = fieldOf(type, type.calls.field)?.looped ?? false;
+        const call = { flow: key, name: flow.name ?? '', card, stepId: step.id, looped };
         return [{ callee, call }];
       }),
     );

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { catalogue } from '../steps/catalogue.ts';
-import { connect, disconnect, insertStep } from './drawing.ts';
+import { insertStep } from './adding.ts';
+import { connect, disconnect } from './drawing.ts';
 import { laidOut } from './layout.ts';
 import { CARD, placesOf } from './placement.ts';
 import { runInputsOf } from './run-inputs.ts';
@@ -109,7 +110,7 @@ it.each([12, 3000])('lays out %i steps that have no places, none over another', 
   const steps = Array.from({ length }, (_, n) =>
     code(`s${n}`, {}, n > 0 ? { after: [`s${n >> 1}`] } : {}),
   );
-  const places = Object.values(laidOut({ steps }).metadata.canvas.steps);
+  const places = Object.values(laidOut({ steps }, catalogue).metadata.canvas.steps);
   expect(places).toHaveLength(length);
   expect(overlaps(places)).toBe(false);
 });

@@ -1,77 +1,36 @@
-import { fieldOf, productOf } from '../engine/fields.ts';
-import type { StepType } from '../engine/step-type.ts';
-import type { Step } from '../flow/definition.ts';
 import { dependenciesOf, downstreamOf } from '../flow/graph.ts';
 import { parametersOf } from '../flow/inputs.ts';
-import { isObject, sameJson, withKey } from '../flow/json.ts';
-import { valueAt } from '../flow/path.ts';
-import type { Point } from '../flow/positions.ts';
+import { sameJson } from '../flow/json.ts';
 import { stepsUsed } from '../flow/references.ts';
+import { branchIn, freeBranch, onBranch } from './branches.ts';
+import { callsTo } from './calls.ts';
 import type { FlowDocument } from './flow-document.ts';
 import { INPUT_CARD, OUTPUT_CARD } from './flow-reader.ts';
-import { freeName } from './keys.ts';
 import { freeSpot, nextTo, placesOf } from './placement.ts';
 import {
-  fieldFedBy,
+  fedWith,
   makesSomething,
   withoutSource,
   withoutWiresFrom,
   withWireFrom,
 } from './wiring.ts';
 
-/* What people do on a canvas, as edits to a flow. Each undoes as one. Cards are named by key. */
+/* Drawing and cutting wires, as edits to a flow. Each undoes as one. Cards are named by key. */
 
-/** Adds a step of a type, wired from the card `after` if that makes sense. Returns its key. */
-export function insertStep(flow: FlowDocument, type: StepType, at: Point, after?: string): string {
-  return flow.together(() => {
-    const key = flow.addStep(newStep(flow, type, after), freeSpot(flow.snapshot, at));
-    extendOutput(flow, key);
-    return key;
-  });
+/** Where a wire starts: at a card, or at one branch of a switch. */
+export interface Outlet {
+  card: string;
+  /** A switch's first free branch, if left out. */
+  branch?: string;
 }
 
-function newStep({ snapshot, catalogue }: FlowDocument, type: StepType, after = ''): Step {
-  let step: Step = { id: type.name.replace(/.*\//, ''), component: type.name, input: type.initial };
-  const source = snapshot.steps.get(after);
-  const isFed = source && fieldFedBy(source, step, catalogue) !== undefined;
-  if (!isFed && type.wire !== undefined && fieldOf(type, type.wire)?.editor === 'file') {
-    // A step that starts from a file gets an input of its own to put the file in.
-    const taken = new Set(parametersOf(snapshot.flow, 'input').map(({ name }) => name));
-    step = {
-      ...step,
-      input: { ...type.initial, [type.wire]: { $input: freeName('file', taken) } },
-    };
-    // After a table it is a second source. Only a wait is there to be waited for.
-    if (source && makesSomething(source, catalogue)) return step;
-  }
-  return source ? withWireFrom(step, source, catalogue) : step;
-}
-
-/** The key of the step whose whole table a Code step is given, if there is one. */
-export function tableGivenToCode({ snapshot, catalogue }: FlowDocument, key: string) {
-  const step = snapshot.steps.get(key);
-  const data = step?.component === '/code' ? valueAt(step.input, ['data']) : undefined;
-  const id = isObject(data) && data.path === undefined ? data.$step : undefined;
-  const source = typeof id === 'string' ? snapshot.names.keyOf(id) : undefined;
-  const type = catalogue.get(snapshot.steps.get(source ?? '')?.component ?? '');
-  return type && productOf(type) === 'table' ? source : undefined;
-}
-
-/** Puts a /table/rows step on the wire from a table to a Code step. */
-export function insertRowsBefore(flow: FlowDocument, key: string): void {
-  const [table, type] = [tableGivenToCode(flow, key), flow.catalogue.get('/table/rows')];
-  const place = placesOf(flow.snapshot).get(key);
-  if (table === undefined || !type || !place) return;
-  flow.together(() => {
-    flow.move([[key, freeSpot(flow.snapshot, nextTo(place))]]);
-    const rows = flow.addStep(newStep(flow, type, table), place);
-    disconnect(flow, table, key);
-    connect(flow, rows, key);
-  });
-}
+export const outletOf = ({ snapshot }: FlowDocument, from: string | Outlet): Outlet => {
+  const { card, branch } = typeof from === 'string' ? { card: from, branch: undefined } : from;
+  return { card, branch: branch ?? freeBranch(snapshot, card) };
+};
 
 /** The output follows the end of its chain as that grows, until someone makes it more than that. */
-function extendOutput(flow: FlowDocument, key: string): void {
+export function extendOutput(flow: FlowDocument, key: string): void {
   const { steps, flow: current, positions } = flow.snapshot;
   const step = steps.get(key);
   if (!step || !makesSomething(step, flow.catalogue)) return;
@@ -97,36 +56,53 @@ export function objectionToWire({ snapshot, catalogue }: FlowDocument, from: str
   if (from === INPUT_CARD && target && !catalogue.get(target.component)?.wire) {
     return `Choose in the form of "${target.id}" which field takes the input.`;
   }
+  if (source && to === OUTPUT_CARD && snapshot.branches.has(from)) {
+    return 'A branch leads to a step. To return whichever branch ran, join them with Merge.';
+  }
   if (!source || !target) return undefined;
+  if (
+    snapshot.branches.has(from) &&
+    target.when !== undefined &&
+    !branchIn(snapshot, target.when)
+  ) {
+    return `"${target.id}" has a condition of its own. Set its "Only when" to "Always" first.`;
+  }
   return source === target || downstreamOf([target.id], snapshot.flow.steps).has(source.id)
     ? `That wire would make a cycle: "${source.id}" already needs "${target.id}".`
     : undefined;
 }
 
-export function connect(flow: FlowDocument, from: string, to: string): void {
+export function connect(flow: FlowDocument, outlet: string | Outlet, to: string): void {
+  const { card: from, branch } = outletOf(flow, outlet);
   const objection = objectionToWire(flow, from, to);
   if (objection) throw new Error(objection);
   const source = flow.snapshot.steps.get(from);
   const [first, ...others] = parametersOf(flow.snapshot.flow, 'input');
-  const input = { $input: first && others.length === 0 ? first.name : '$' };
+  const input = {
+    $input: first && others.length === 0 && callsTo(flow).length === 0 ? first.name : '$',
+  };
 
   flow.together(() => {
     if (to === OUTPUT_CARD) {
       flow.updateFields((fields) => ({ ...fields, output: source ? { $step: source.id } : input }));
+    } else if (source && branch !== undefined) {
+      flow.updateStep(to, (step) => ({ ...step, when: onBranch(source.id, branch) }));
     } else if (source) {
       flow.updateStep(to, (step) => withWireFrom(step, source, flow.catalogue));
       extendOutput(flow, to);
     } else {
-      flow.updateStep(to, (step) => {
-        const field = flow.catalogue.get(step.component)?.wire ?? '';
-        return { ...step, input: withKey(step.input, field, input) };
-      });
+      flow.updateStep(to, (step) => fedWith(step, input, 'input', flow.catalogue));
     }
   });
 }
 
 /** Returns false if the wire is still there, because an expression names its source. */
-export function disconnect(flow: FlowDocument, from: string, to: string): boolean {
+export function disconnect(flow: FlowDocument, outlet: string | Outlet, to: string): boolean {
+  const { card: from, branch } = typeof outlet === 'string' ? { card: outlet } : outlet;
+  if (branch !== undefined) {
+    flow.updateStep(to, (step) => ({ ...step, when: undefined }));
+    return true;
+  }
   const id = flow.snapshot.steps.get(from)?.id;
   if (id === undefined) return true;
   const isCut = (each: string) => each === id;
@@ -134,7 +110,13 @@ export function disconnect(flow: FlowDocument, from: string, to: string): boolea
     flow.updateFields((fields) => ({ ...fields, output: withoutSource(fields.output, isCut) }));
     return !stepsUsed(flow.snapshot.flow.output).includes(id);
   }
-  flow.updateStep(to, (step) => withoutWiresFrom(step, isCut));
+  // The wire from a branch is one of its own.
+  const when = flow.snapshot.steps.get(to)?.when;
+  const isOnBranch = branchIn(flow.snapshot, when) !== undefined;
+  flow.updateStep(to, (step) => ({
+    ...withoutWiresFrom(step, isCut),
+    ...(isOnBranch && { when }),
+  }));
   const step = flow.snapshot.steps.get(to);
-  return !step || !dependenciesOf(step).includes(id);
+  return !step || !dependenciesOf(isOnBranch ? { ...step, when: undefined } : step).includes(id);
 }

@@ -15,6 +15,7 @@ import {
 } from './flow-records.ts';
 import { freeName, newKey, orderAfter } from './keys.ts';
 import { nodeAt } from './mergeable.ts';
+import { renameInCases } from './test-cases.ts';
 import { withoutWiresFrom, withoutSource } from './wiring.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -56,20 +57,20 @@ export class FlowDocument {
 
   /** Edits that follow each other quickly under one gesture, such as keystrokes, undo as one. */
   inGesture<T>(gesture: unknown, edits: () => T): T {
+    if (this.grouping) return edits();
     if (gesture !== this.gesture) this.history.stopCapturing();
     this.gesture = gesture;
-    const outer = this.grouping;
     this.grouping = true;
     try {
       return edits();
     } finally {
-      this.grouping = outer;
+      this.grouping = false;
     }
   }
 
   /** Makes several edits undo as one. */
   together<T>(edits: () => T): T {
-    return this.grouping ? edits() : this.inGesture({}, edits);
+    return this.inGesture({}, edits);
   }
 
   private edit(change: () => void): void {
@@ -130,12 +131,17 @@ export class FlowDocument {
   renameStep(key: string, id: string): void {
     const objection = this.objectionToId(key, id);
     if (objection) throw new Error(objection);
+    const { steps, names } = this.snapshot;
+    const ids = [...steps.values()].map((step) => step.id);
     this.edit(() => {
       // A reference typed before its step existed is still stored by name. Rewriting binds it.
-      for (const each of this.snapshot.steps.keys()) {
+      for (const each of steps.keys()) {
         this.updateStep(each, (step) => (each === key ? { ...step, id } : step));
       }
-      this.updateFields((fields) => fields);
+      this.updateFields(({ test, ...fields }) => ({
+        ...fields,
+        test: test && renameInCases(test, ids, names.idOf(key), id),
+      }));
     });
   }
 

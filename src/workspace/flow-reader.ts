@@ -75,7 +75,7 @@ export class FlowReader {
       }
       steps.set(key, step);
       const isSame = step === previous?.steps.get(key);
-      const outputs = isSame ? previous?.branches.get(key) : branchesOf(step, this.catalogue);
+      const outputs = isSame ? previous.branches.get(key) : branchesOf(step, this.catalogue);
       if (outputs?.length) branches.set(key, outputs);
     }
     const fields = readFields(this.entry, names);

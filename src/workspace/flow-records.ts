@@ -2,8 +2,15 @@ import * as Y from 'yjs';
 import { fieldOf } from '../engine/fields.ts';
 import type { Catalogue } from '../engine/step-type.ts';
 import { FLOW_KEYS, STEP_KEYS, type Flow, type Step } from '../flow/definition.ts';
-import { renameInStep } from '../flow/graph.ts';
-import { isObject, withoutUndefined, type Json, type JsonObject } from '../flow/json.ts';
+import { operationsOf, renameInStep } from '../flow/graph.ts';
+import {
+  isObject,
+  sameJson,
+  withoutUndefined,
+  type Json,
+  type JsonObject,
+  type Path,
+} from '../flow/json.ts';
 import { renameSteps } from '../flow/references.ts';
 import { readObject, writeObject } from './mergeable.ts';
 import type { StepNames } from './step-names.ts';
@@ -35,19 +42,26 @@ export function newStepRecord(order: string): Y.Map<unknown> {
 /** A step with its references still by key. Sound enough to draw; `checkFlow` says the rest. */
 export function readStep(record: Y.Map<unknown>): Step {
   const fields = readObject(mapIn(record, 'fields'));
-  const { id, component, input, after } = fields;
+  const { id, component, input, after, variants } = fields;
   const text = (value: Json | undefined) => (typeof value === 'string' ? value : '');
   const object = (value: Json | undefined) => (isObject(value) ? value : undefined);
-  const waitsFor = [...new Set(Array.isArray(after) ? after.map(text) : [])];
+  const names = (list: Json | undefined) =>
+    Array.isArray(list) ? [...new Set(list.map(text))] : undefined;
+  // One person's removal and another's edit can leave an operation without its component.
+  const operation = (value: Json | undefined) =>
+    isObject(value) ? { ...value, component: text(value.component) } : undefined;
+  const waitsFor = names(after) ?? [];
   return withoutUndefined({
     ...inOrder(fields, STEP_KEYS),
     id: text(id) || 'step',
     component: text(component),
     input: isObject(input) && Object.keys(input).length === 0 ? undefined : input,
     after: waitsFor.length > 0 ? waitsFor : undefined,
+    variants: names(variants),
     retry: object(fields.retry),
+    status: operation(fields.status),
     onError: object(fields.onError),
-    compensate: object(fields.compensate),
+    compensate: operation(fields.compensate),
   }) as Step;
 }
 
@@ -58,17 +72,16 @@ export function writeStep(
   catalogue: Catalogue,
 ) {
   const { after = [], ...rest } = renameInStep(step, names.toStored);
-  const type = catalogue.get(step.component);
   // `after` always exists: of two lists created at once under one key, one would be lost.
   const stored = sorted({ ...rest, after });
-  writeObject(mapIn(record, 'fields'), stored, ([part, name = '', ...deeper]) => {
-    return (
-      part === 'input' &&
-      deeper.length === 0 &&
-      type !== undefined &&
-      fieldOf(type, String(name))?.editor === 'code'
-    );
-  });
+  const isCode = (path: Path) =>
+    operationsOf(step).some(({ operation, path: at }) => {
+      const type = catalogue.get(operation.component);
+      const isField = sameJson(path.slice(0, -1), [...at, 'input']);
+      return isField && type !== undefined && fieldOf(type, String(path.at(-1)))?.editor === 'code';
+    });
+  const isGathered = ([key]: Path) => key === 'variants' || key === 'status';
+  writeObject(mapIn(record, 'fields'), stored, { isProse: isCode, isGathered });
 }
 
 export function readFields(record: Y.Map<unknown>, names: StepNames): FlowFields {
@@ -78,7 +91,10 @@ export function readFields(record: Y.Map<unknown>, names: StepNames): FlowFields
 
 export function writeFields(record: Y.Map<unknown>, fields: FlowFields, names: StepNames) {
   const stored = sorted(withOutput(fields, names.toStored));
-  writeObject(mapIn(record, 'fields'), stored, (path) => path.join() === 'description');
+  writeObject(mapIn(record, 'fields'), stored, {
+    isProse: (path) => path.join() === 'description',
+    isGathered: (path) => path[0] === 'variants' || path.join() === 'inputSchema,required',
+  });
 }
 
 export function assembleFlow(fields: FlowFields, name: string, steps: Step[]): Flow {

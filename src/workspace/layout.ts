@@ -1,26 +1,31 @@
 import { Graph, layout } from '@dagrejs/dagre';
+import type { Catalogue } from '../engine/step-type.ts';
 import type { Flow } from '../flow/definition.ts';
 import { dependenciesOf, sortSteps } from '../flow/graph.ts';
 import { splitPositions, withPositions, type Point } from '../flow/positions.ts';
-import { CARD } from './placement.ts';
+import { branchesOf } from './branches.ts';
+import { CARD, heightWith } from './placement.ts';
 
 /** Beyond this dagre takes seconds, and a long chain overflows its stack. */
 const LARGEST_FOR_DAGRE = 150;
 
 /** Gives a place to each step of a file that does not say where its steps stand. */
-export function laidOut(file: Flow): Flow {
+export function laidOut(file: Flow, catalogue: Catalogue): Flow {
   const { flow, positions } = splitPositions(file);
   if (flow.steps.every(({ id }) => Object.hasOwn(positions.steps, id))) return file;
-  const places = flow.steps.length > LARGEST_FOR_DAGRE ? inGrid(flow) : inLayers(flow);
+  const places = flow.steps.length > LARGEST_FOR_DAGRE ? inGrid(flow) : inLayers(flow, catalogue);
   return withPositions(flow, { steps: Object.fromEntries(places) });
 }
 
-function inLayers({ steps }: Flow): [string, Point][] {
+function inLayers({ steps }: Flow, catalogue: Catalogue): [string, Point][] {
   const graph = new Graph().setGraph({ rankdir: 'LR', ranksep: CARD.gapX, nodesep: CARD.gapY });
   // Numbers for names, since dagre keeps its nodes in a plain object.
   const nodes = new Map(steps.map(({ id }, at) => [id, `n${at}`]));
-  for (const node of nodes.values())
-    graph.setNode(node, { width: CARD.width, height: CARD.height });
+  for (const step of steps) {
+    const branches = branchesOf(step, catalogue);
+    const width = CARD.width + (branches.length > 0 ? CARD.label : 0);
+    graph.setNode(nodes.get(step.id) ?? '', { width, height: heightWith(branches) });
+  }
   for (const step of steps) {
     for (const source of dependenciesOf(step)) {
       const [from, to] = [nodes.get(source), nodes.get(step.id)];
@@ -29,8 +34,11 @@ function inLayers({ steps }: Flow): [string, Point][] {
   }
   layout(graph);
   return [...nodes].map(([id, node]) => {
-    const { x, y } = graph.node(node) as { x: number; y: number };
-    return [id, [Math.round(x), Math.round(y)]];
+    const { x, y, width, height } = graph.node(node) as Record<
+      'x' | 'y' | 'width' | 'height',
+      number
+    >;
+    return [id, [Math.round(x - width / 2), Math.round(y - height / 2)]];
   });
 }
 

@@ -14,14 +14,17 @@ const { object } = fc.letrec((tie) => ({
   ),
   object: fc.array(fc.tuple(key, tie('value')), { maxLength: 4 }).map(Object.fromEntries),
 }));
-const isProse = (path) => path.at(-1) === 'text';
+const merging = {
+  isProse: (path) => path.at(-1) === 'text',
+  isGathered: (path) => path[0] === 'a',
+};
 
 it('reads back each value that is written over another, here and on a peer, keys in order', () => {
   fc.assert(
     fc.property(fc.array(object, { minLength: 1, maxLength: 5 }), (values) => {
       const [here, peer] = [new Y.Doc(), new Y.Doc()];
       for (const value of values) {
-        writeObject(here.getMap(), value, isProse);
+        writeObject(here.getMap(), value, merging);
         Y.applyUpdate(peer, Y.encodeStateAsUpdate(here));
         expect(JSON.stringify(readJson(peer.getMap()))).toBe(JSON.stringify(value));
       }
@@ -34,9 +37,9 @@ it('writes nothing for a value that has not changed', () => {
   fc.assert(
     fc.property(object, (value) => {
       const doc = new Y.Doc();
-      writeObject(doc.getMap(), value, isProse);
+      writeObject(doc.getMap(), value, merging);
       const before = Y.encodeStateAsUpdate(doc);
-      writeObject(doc.getMap(), value, isProse);
+      writeObject(doc.getMap(), value, merging);
       expect(Y.encodeStateAsUpdate(doc)).toEqual(before);
     }),
     { seed: 2, numRuns: 200 },

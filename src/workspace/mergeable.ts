@@ -1,6 +1,7 @@
 import * as Y from 'yjs';
 import { isObject, sameJson, type Json, type JsonObject, type Path } from '../flow/json.ts';
 import { referenceKind } from '../flow/references.ts';
+import { gatheredIn, gatheredSlot, shareOut, texts } from './gathered-lists.ts';
 import { sharedEnds, writeText } from './text-edit.ts';
 
 /*
@@ -14,8 +15,12 @@ import { sharedEnds, writeText } from './text-edit.ts';
 
 type Node = string | Y.Text | Y.Array<unknown> | Y.Map<unknown>;
 
-/** Whether the string at a path merges per character. */
-export type IsProse = (path: Path) => boolean;
+export interface Merging {
+  /** Whether the string at a path merges per character. */
+  isProse: (path: Path) => boolean;
+  /** Whether two people may well begin the list at a path at once: see gathered-lists.ts. */
+  isGathered?: (path: Path) => boolean;
+}
 
 const valueSlot = (keys: Path) => JSON.stringify(keys);
 /** A Y.Map has no order, and order shows: in the columns of a table, and in a version's hash. */
@@ -48,6 +53,8 @@ export function readObject(map: Y.Map<unknown>): JsonObject {
     }
   }
 
+  const gathered = gatheredIn(map);
+
   function objectAt(keys: string[], tree: Tree): JsonObject {
     const order = new Set([
       ...textsIn(readJson(map.get(orderSlot(keys)))),
@@ -58,7 +65,9 @@ export function readObject(map: Y.Map<unknown>): JsonObject {
       if (!inner) return [];
       // A value hides any keys that someone added beneath it at the same time.
       const node = map.get(valueSlot(path));
-      return [[key, node === undefined ? objectAt(path, inner) : readJson(node)] as const];
+      const lists = gathered.get(valueSlot(path))?.flatMap((slot) => readJson(map.get(slot)));
+      const value = node === undefined ? (lists ?? objectAt(path, inner)) : readJson(node);
+      return [[key, value] as const];
     });
     return Object.fromEntries(entries);
   }
@@ -80,14 +89,30 @@ const isLarge = (value: Json, path: Path) =>
 export function writeObject(
   map: Y.Map<unknown>,
   value: JsonObject,
-  isProse: IsProse,
+  merging: Merging,
   base: Path = [],
 ) {
   const stale = new Set(map.keys());
   const put = (slot: string, item: Json, path: Path) => {
     stale.delete(slot);
-    write(map.get(slot), item, isProse, path, (node) => map.set(slot, node));
+    write(map.get(slot), item, merging, path, (node) => map.set(slot, node));
   };
+  const gathered = gatheredIn(map);
+  // Nobody else can have begun a list in an object that is only now being written.
+  const author = map.size > 0 ? map.doc?.clientID : undefined;
+
+  function putList(keys: string[], list: Json[], path: Path) {
+    const plain = valueSlot(keys);
+    const mayBegin = author !== undefined && merging.isGathered?.(path);
+    const slots = map.has(plain)
+      ? [plain]
+      : (gathered.get(plain) ?? [mayBegin ? gatheredSlot(keys, author) : plain]);
+    const parts = shareOut(
+      list,
+      slots.map((slot) => [readJson(map.get(slot) ?? '[]')].flat()),
+    );
+    slots.forEach((slot, at) => put(slot, parts[at] ?? [], path));
+  }
 
   function spread(object: JsonObject, keys: string[]) {
     const order = Object.keys(object);
@@ -101,6 +126,7 @@ export function writeObject(
       const path = [...base, ...keys, key];
       if (isObject(item) && !referenceKind(item) && !isLarge(item, path))
         spread(item, [...keys, key]);
+      else if (Array.isArray(item)) putList([...keys, key], item, path);
       else put(valueSlot([...keys, key]), item, path);
     }
   }
@@ -114,34 +140,36 @@ const SCRIPTS = ['$expr', '$template'];
 function write(
   node: unknown,
   value: Json,
-  isProse: IsProse,
+  merging: Merging,
   path: Path,
   replace: (node: Node) => void,
 ) {
   const fresh = <T extends Node>(empty: T) => (replace(empty), empty);
   const kind = referenceKind(value);
 
-  if (typeof value === 'string' && (SCRIPTS.includes(String(path.at(-1))) || isProse(path))) {
+  if (
+    typeof value === 'string' &&
+    (SCRIPTS.includes(String(path.at(-1))) || merging.isProse(path))
+  ) {
     writeText(node instanceof Y.Text ? node : fresh(new Y.Text()), value);
   } else if (Array.isArray(value) && !isLarge(value, path)) {
-    writeList(node instanceof Y.Array ? node : fresh(new Y.Array()), value, isProse, path);
+    writeList(node instanceof Y.Array ? node : fresh(new Y.Array()), value, merging, path);
   } else if (isObject(value) && (!kind || SCRIPTS.includes(kind)) && !isLarge(value, path)) {
     // An expression and a plain object must not merge into something that is half of each.
     const isAlike = node instanceof Y.Map && referenceKind(readObject(node)) === kind;
-    writeObject(isAlike ? node : fresh(new Y.Map()), value, isProse, path);
+    writeObject(isAlike ? node : fresh(new Y.Map()), value, merging, path);
   } else if (node !== JSON.stringify(value)) {
     replace(JSON.stringify(value));
   }
 }
 
-function writeList(list: Y.Array<unknown>, value: Json[], isProse: IsProse, path: Path) {
-  const texts = (items: Json[]) => items.map((item) => JSON.stringify(item));
+function writeList(list: Y.Array<unknown>, value: Json[], merging: Merging, path: Path) {
   const [start, end] = sharedEnds(texts(list.map(readJson)), texts(value));
   const kept = Math.min(list.length, value.length) - end;
   list.delete(kept, list.length - end - kept);
   for (const [offset, item] of value.slice(start, value.length - end).entries()) {
     const at = start + offset;
-    write(at < kept ? list.get(at) : undefined, item, isProse, [...path, at], (node) => {
+    write(at < kept ? list.get(at) : undefined, item, merging, [...path, at], (node) => {
       if (at < kept) list.delete(at);
       list.insert(at, [node]);
     });

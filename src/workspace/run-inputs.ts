@@ -12,6 +12,7 @@ import {
 } from '../flow/inputs.ts';
 import { isObject, own, type Json, type JsonObject } from '../flow/json.ts';
 import { referencesIn, scriptsOf } from '../flow/references.ts';
+import { variantsOf } from './variants.ts';
 
 /** Something to ask a person for before a run. */
 export interface RunInput extends Parameter {
@@ -22,8 +23,22 @@ export interface RunInput extends Parameter {
 /** Stands for the input as one value, in a flow that takes it whole and names none of its fields. */
 export const WHOLE_INPUT = '$';
 
+/** The fields of the input that a flow declares or uses, or that choose its variant. */
+export function inputFieldsOf(flow: Flow): Parameter[] {
+  const known = parametersOf(flow, 'input');
+  const tested = variantsOf(flow)
+    .flatMap(({ conditions }) => conditions ?? [])
+    .flatMap(({ field = '' }) =>
+      known.some(({ name }) => name === field)
+        ? []
+        : (/^(?:\$\.)?([^$.[][^.[]*)/.exec(field)?.[1] ?? []),
+    )
+    .filter((name) => !known.some((each) => each.name === name));
+  return [...known, ...[...new Set(tested)].map((name) => ({ name, schema: {}, required: false }))];
+}
+
 function askedFor(flow: Flow, kind: ParameterKind, catalogue: Catalogue): Parameter[] {
-  const its = parametersOf(flow, kind);
+  const its = kind === 'input' ? inputFieldsOf(flow) : parametersOf(flow, kind);
   if (kind === 'variables') {
     const isNew = ({ name }: Parameter) => !its.some((each) => each.name === name);
     return [...its, ...variablesOf(flow, catalogue).filter(isNew)];
@@ -65,12 +80,8 @@ export function runInputsOf(flow: Flow, catalogue: Catalogue): RunInput[] {
     const needed = new Set(
       flow.steps.flatMap((step) => (alwaysRuns(flow, step) ? neededBy(step, kind) : [])),
     );
-    const variants = kind === 'variables' && Array.isArray(flow.variants) ? flow.variants : [];
-    const preset = new Set(
-      variants.flatMap((each: unknown) =>
-        isObject(each) && isObject(each.variables) ? Object.keys(each.variables) : [],
-      ),
-    );
+    const variants = kind === 'variables' ? variantsOf(flow) : [];
+    const preset = new Set(variants.flatMap(({ variables }) => Object.keys(variables ?? {})));
     return askedFor(flow, kind, catalogue).map(({ name, schema, required }) => ({
       name,
       schema,

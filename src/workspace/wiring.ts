@@ -1,16 +1,18 @@
-import { fieldOf, fits, productOf } from '../engine/fields.ts';
+import { fieldOf, fits, productOf, type FieldSchema } from '../engine/fields.ts';
 import type { Catalogue } from '../engine/step-type.ts';
-import type { Step } from '../flow/definition.ts';
+import type { Operation, Step } from '../flow/definition.ts';
 import { downstreamOf, sourcesOf } from '../flow/graph.ts';
-import { isObject, type Json, type JsonObject } from '../flow/json.ts';
-import { referenceKind } from '../flow/references.ts';
+import { isObject, sameJson, withKey, type Json, type JsonObject } from '../flow/json.ts';
+import { valueAt } from '../flow/path.ts';
+import { referenceKind, stepsUsed } from '../flow/references.ts';
 
 /* What drawing and cutting a wire mean for the step at its end. */
 
 /** The field that a wire from `source` would feed. Undefined if it could only set the order. */
 export function fieldFedBy(source: Step, target: Step, catalogue: Catalogue): string | undefined {
   const type = catalogue.get(target.component);
-  if (!type?.wire || referenceKind(target.input)) return undefined;
+  if (!type?.wire || referenceKind(target.input) || !makesSomething(source, catalogue))
+    return undefined;
   return fits(catalogue.get(source.component), fieldOf(type, type.wire) ?? {})
     ? type.wire
     : undefined;
@@ -23,31 +25,46 @@ export function possibleSources(target: Step | undefined, steps: Step[]): Step[]
   return steps.filter(({ id }) => id !== target.id && !later.has(id));
 }
 
+/** False for a step that is there to be waited for, such as an approval. */
 export function makesSomething(step: Step, catalogue: Catalogue): boolean {
   const type = catalogue.get(step.component);
-  return !type || productOf(type) !== 'nothing';
+  return !type || (productOf(type) !== 'nothing' && !type.output.meta()?.verdict);
 }
 
 export function withWireFrom(target: Step, source: Step, catalogue: Catalogue): Step {
-  if (sourcesOf(target).includes(source.id)) return target;
-  const type = catalogue.get(target.component);
+  if (stepsUsed(target.input).includes(source.id)) return target;
   const field = fieldFedBy(source, target, catalogue);
+  const type = catalogue.get(target.component);
   if (!type || field === undefined) {
+    if (sourcesOf(target).includes(source.id)) return target;
     return { ...target, after: [...new Set([...(target.after ?? []), source.id])] };
   }
-  const input = isObject(target.input) ? target.input : {};
-  const path = catalogue.get(source.component)?.payload;
-  const takesOne = fieldOf(type, field)?.editor !== undefined;
-  const value = takesOne
-    ? { $step: source.id, ...(path && { path }) }
-    : withSource(input[field], source.id);
-  return { ...target, input: { ...input, [field]: value } };
+  const schema = fieldOf(type, field) ?? {};
+  const path =
+    takesOne(schema) && type.joins !== field ? catalogue.get(source.component)?.payload : undefined;
+  return fedWith(target, { $step: source.id, ...(path && { path }) }, source.id, catalogue);
+}
+
+const takesOne = ({ editor, wired, type }: FieldSchema) =>
+  editor !== undefined || wired === 'items' || type !== undefined;
+
+/** Puts a reference into the field that wires feed. `name` tells it from others in there. */
+export function fedWith(target: Step, wire: JsonObject, name: string, catalogue: Catalogue): Step {
+  const type = catalogue.get(target.component);
+  if (!type?.wire) return target;
+  const present = valueAt(target.input, [type.wire]);
+  const value =
+    type.joins === type.wire
+      ? [...[present ?? []].flat(), wire]
+      : takesOne(fieldOf(type, type.wire) ?? {})
+        ? wire
+        : withSource(present, wire, name);
+  return { ...target, input: withKey(target.input, type.wire, value) };
 }
 
 /** A second wire into a free-form value makes it an object with a key for each, losing neither. */
-function withSource(value: Json | undefined, id: string): Json {
-  const wire = { $step: id };
-  if (value === undefined || value === null) return wire;
+function withSource(value: Json | undefined, wire: JsonObject, id: string): Json {
+  if (value === undefined || value === null || sameJson(value, wire)) return wire;
   if (isObject(value) && !referenceKind(value)) return { ...value, [id]: wire };
   const name = isObject(value) && typeof value.$step === 'string' ? value.$step : 'value';
   return { [name === id ? 'value' : name]: value, [id]: wire };
@@ -69,10 +86,15 @@ export function withoutSource(
 }
 
 export function withoutWiresFrom(step: Step, isCut: (id: string) => boolean): Step {
+  const inOperation = <T extends Operation>(operation: T) =>
+    withKey(operation, 'input', withoutSource(operation.input, isCut)) as T;
   return {
     ...step,
     input: withoutSource(step.input, isCut),
     when: withoutSource(step.when, isCut),
+    status: step.status && inOperation(step.status),
+    onError: step.onError?.action === 'fallback' ? inOperation(step.onError) : step.onError,
+    compensate: step.compensate && inOperation(step.compensate),
     after: step.after?.filter((id) => !isCut(id)),
   };
 }

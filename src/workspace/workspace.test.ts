@@ -5,7 +5,8 @@ import * as Y from 'yjs';
 
 import { readFlowFile } from '../flow/file.ts';
 import { catalogue } from '../steps/catalogue.ts';
-import { connect, disconnect, insertStep, objectionToWire } from './drawing.ts';
+import { insertStep } from './adding.ts';
+import { connect, disconnect, objectionToWire } from './drawing.ts';
 import { alone, code, copyOf, merge, send } from './testing/peers.ts';
 import { Workspace } from './workspace.ts';
 

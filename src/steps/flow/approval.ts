@@ -61,7 +61,9 @@ export const approval = defineStep({
         labels: { fail: 'Fail', reject: 'Count it as rejected', approve: 'Count it as approved' },
       }),
   }),
-  output: z.unknown().meta({ description: '`{ approved, by, comment, timedOut }`.' }),
+  output: z
+    .unknown()
+    .meta({ description: '`{ approved, by, comment, timedOut }`.', verdict: true }),
   initial: { message: 'Go on?' },
   describe: ({ message }) => textOf(message),
 
@@ -84,7 +86,9 @@ export const form = defineStep({
   family: 'Waits',
   input: z.strictObject({
     ...question,
-    fields: formFields.min(1).meta({ title: 'Fields', description: 'What is asked for.' }),
+    fields: formFields
+      .min(1)
+      .meta({ title: 'Fields', description: 'What is asked for.', ordered: true }),
     onDecline: onRefusal('If it is declined'),
     timeout: timeoutInput,
     onTimeout: z

@@ -56,8 +56,8 @@ export const each = defineStep({
             ? 'must be a list or a table, but is a file. Put a /table/read step in between'
             : 'must be a list or a table',
       })
-      .meta({ title: 'Items', description: 'A list, or a table.' }),
-    flow: flowInput,
+      .meta({ title: 'Items', description: 'A list, or a table.', wired: 'items' }),
+    flow: flowInput.meta({ looped: true }),
     concurrency: z.int().min(1).max(MAX_CONCURRENCY).prefault(1).meta({
       title: 'Items at once',
       description: 'One if left out. An item that waits counts too.',

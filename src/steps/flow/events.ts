@@ -83,8 +83,8 @@ export const publish = defineStep({
       .optional()
       .meta({ title: 'Payload', description: 'The result of the waits that it ends.' }),
     run: z.string().min(1).optional().meta({
-      title: 'Run id',
-      description: 'Only this run hears it.',
+      title: 'Only for',
+      description: 'The id of the one run that hears it.',
       advanced: true,
     }),
   }),

@@ -24,7 +24,7 @@ const field = z
         },
       }),
     options: z
-      .array(z.string())
+      .array(z.string().meta({ title: 'Option' }))
       .optional()
       .meta({
         title: 'Options',

@@ -55,13 +55,17 @@ export const merge = defineStep({
   family: 'Logic',
   input: z.strictObject({
     inputs: z
-      .array(anyValue)
+      .array(anyValue.meta({ title: 'Input', wired: 'value' }))
       .prefault([])
-      .meta({ title: 'Inputs', description: 'The results to merge, in their order.' }),
+      .meta({
+        title: 'Inputs',
+        description: 'The results to merge, in their order.',
+        ordered: true,
+      }),
     mode: z.enum(['append', 'first', 'combine', 'list']).prefault('append').meta({
       title: 'How',
       description:
-        'Only `list` keeps an input that is null. In `combine`, the later of two fields wins.',
+        'An input that is null is left out, except by `list`. Where fields are combined, the later of two wins.',
       labels: LABELS,
     }),
   }),

@@ -15,7 +15,7 @@ export const repeat = defineStep({
     "Runs a flow again and again until its output meets the conditions. Each pass's output is the next one's input.",
   family: 'Loops and calls',
   input: z.strictObject({
-    flow: flowInput,
+    flow: flowInput.meta({ looped: true }),
     input: anyValue
       .optional()
       .meta({ title: 'First input', description: 'What the first pass is given.' }),

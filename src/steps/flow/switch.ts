@@ -15,7 +15,11 @@ const name = z
     (text) => text !== 'branch' && text !== OTHERWISE,
     'is a word that the result uses. Choose another',
   )
-  .meta({ title: 'Branch', description: 'Its name. Several cases may lead to one branch.' });
+  .meta({
+    title: 'Branch',
+    description: 'Its name. Several cases may lead to one branch.',
+    identifies: true,
+  });
 
 function branchesOf({ cases }: JsonObject): string[] {
   const names = (Array.isArray(cases) ? cases : []).map((row) =>
@@ -28,23 +32,33 @@ export const switchStep = defineStep({
   name: '/flow/switch',
   title: 'Switch',
   description:
-    'Chooses the branch of the first case that a value meets, or else `otherwise`. A step joins a branch with `when: { $step: ID, path: BRANCH }`.',
+    'Chooses the branch of the first case that a value meets, or `otherwise` if it meets none. Steps on the other branches are skipped.',
   family: 'Logic',
   input: z.strictObject({
-    value: anyValue.meta({ title: 'Value', description: 'What the cases look at.' }),
+    value: anyValue.meta({
+      title: 'Value',
+      description: 'What the cases look at.',
+      wired: 'value',
+    }),
     cases: z
       .array(conditionOn({ name, field: conditionSchema.shape.field }))
       .min(1)
-      .meta({ title: 'Cases', description: 'They are tried in their order.' }),
+      .meta({
+        title: 'Cases',
+        description:
+          'Each names its branch, and tests the value or a field of it. They are tried in their order.',
+        ordered: true,
+      }),
   }),
   output: z.unknown().meta({
     description:
-      '`branch` with the chosen name, and for each branch, `otherwise` too, true or false.',
+      '`branch` with the chosen name, and for each branch, `otherwise` too, true or false. A step joins a branch with `when: { $step: ID, path: BRANCH }`.',
+    verdict: true,
   }),
   initial: { cases: [{ name: 'first', operator: 'eq', value: '' }] },
   wire: 'value',
   branches: branchesOf,
-  describe: (input) => branchesOf(input).join(' | '),
+  describe: ({ value }) => textOf(value) && `on ${textOf(value)}`,
 
   async run({ value, cases }, context) {
     let branch = OTHERWISE;
