@@ -1,12 +1,21 @@
 import react from '@vitejs/plugin-react';
 import { chmod } from 'node:fs/promises';
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
+import { parse } from 'yaml';
+
+/** Reads the examples at build time, so that a first visit need not load a YAML parser. */
+const flowModules: Plugin = {
+  name: 'flow-modules',
+  transform: (text, id) =>
+    id.endsWith('.yaml?flow') ? `export default ${JSON.stringify(parse(text))}` : undefined,
+};
 
 const app = defineConfig({
   base: './',
   plugins: [
     react(),
+    flowModules,
     VitePWA({
       registerType: 'prompt',
       injectRegister: false,

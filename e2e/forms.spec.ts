@@ -39,6 +39,7 @@ test('switching a field to another mode and back loses nothing', async ({ app })
   await app.chooseMode('Conditions', 'Fixed value');
 
   await app.inspector.getByText('Run settings').click();
+  await app.field('Only when').selectOption('An expression is true');
   await app.field('Only when expression').fill('false');
   await app.field('Only when expression').fill('');
   expect(await app.exported()).toEqual(before);

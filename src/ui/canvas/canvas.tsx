@@ -15,6 +15,7 @@ import { useFlow, useSession } from '../shell/context.ts';
 import { notify } from '../shell/notices.ts';
 import { select, useLayout } from '../shell/view.ts';
 import { CARD_TYPES } from './cards.tsx';
+import { outletAt } from './graph.ts';
 import { Palette } from './palette.tsx';
 import { FIT, Toolbar } from './toolbar.tsx';
 import { useAdding } from './use-adding.ts';
@@ -36,10 +37,14 @@ export function Canvas() {
   const graph = useGraph();
   const adding = useAdding(frame);
 
-  function wire({ source, target }: Pick<Connection, 'source' | 'target'>) {
+  function wire({
+    source,
+    sourceHandle,
+    target,
+  }: Pick<Connection, 'source' | 'target'> & Partial<Connection>) {
     const objection = objectionToWire(flow, source, target);
     if (objection) notify(objection);
-    else connect(flow, source, target);
+    else connect(flow, outletAt(source, sourceHandle), target);
   }
 
   /** A wire dropped anywhere on a card joins it. One dropped on nothing asks for a step. */
@@ -49,12 +54,16 @@ export function Canvas() {
       'changedTouches' in event ? (event.changedTouches[0] as Touch) : event;
     const under = document.elementFromPoint(x, y);
     const card = under?.closest<HTMLElement>('.react-flow__node')?.dataset.id;
-    const { nodeId, type } = fromHandle;
+    const { nodeId, type, id: sourceHandle } = fromHandle;
     if (card === nodeId) return;
     if (card)
-      wire(type === 'source' ? { source: nodeId, target: card } : { source: card, target: nodeId });
+      wire(
+        type === 'source'
+          ? { source: nodeId, sourceHandle, target: card }
+          : { source: card, target: nodeId },
+      );
     else if (type === 'source' && under?.closest('.react-flow__pane'))
-      adding.open({ x, y }, nodeId);
+      adding.open({ x, y }, outletAt(nodeId, sourceHandle));
   };
 
   const onDelete: OnDelete = ({ nodes, edges }) => {

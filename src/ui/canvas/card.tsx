@@ -3,7 +3,8 @@ import type { LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Person } from '../../sync/presence.ts';
 import { usePeers } from '../people/peers.ts';
-import { useFlow } from '../shell/context.ts';
+import { useFlow, useSnapshot } from '../shell/context.ts';
+import { Branches } from './branches.tsx';
 
 interface Props {
   card: string;
@@ -14,10 +15,13 @@ interface Props {
   children?: ReactNode;
   tone?: string;
   kind: 'step' | 'input' | 'output';
+  /** Small labels on its upper edge, for when the step runs. */
+  tags?: { icon: LucideIcon; text: string; title: string }[];
 }
 
-export function Card({ card, icon: Icon, title, summary, tone, kind, children }: Props) {
+export function Card({ card, icon: Icon, title, summary, tone, kind, tags = [], children }: Props) {
   const { key } = useFlow();
+  const branches = useSnapshot((snapshot) => snapshot.branches.get(card));
   const holder = usePeers((peers) => {
     const peer = peers.find(({ flow, selection }) => flow === key && selection?.includes(card));
     // As text, so that a pointer's moves do not render the card.
@@ -41,18 +45,32 @@ export function Card({ card, icon: Icon, title, summary, tone, kind, children }:
           {person.name}
         </span>
       )}
-      <div className="card-head">
-        <span className="card-icon">
-          <Icon />
-        </span>
-        <strong className="truncate">{title}</strong>
+      {tags.length > 0 && (
+        <div className="card-tags">
+          {tags.map(({ icon: TagIcon, text, title }) => (
+            <span key={title} title={title}>
+              <TagIcon /> <span className="truncate">{text}</span>
+            </span>
+          ))}
+        </div>
+      )}
+      <div className="card-body">
+        <div className="card-head">
+          <span className="card-icon">
+            <Icon />
+          </span>
+          <strong className="truncate">{title}</strong>
+        </div>
+        <div className="card-summary truncate" title={summary}>
+          {summary}
+        </div>
+        <div className="card-outcome">{children}</div>
       </div>
-      <div className="card-summary truncate" title={summary}>
-        {summary}
-      </div>
-      <div className="card-outcome">{children}</div>
       {kind !== 'input' && <Handle type="target" position={Position.Left} />}
-      {kind !== 'output' && <Handle type="source" position={Position.Right} />}
+      {kind !== 'output' && (
+        <Handle type="source" position={Position.Right} isConnectable={!branches} />
+      )}
+      {branches && <Branches card={card} names={branches} />}
     </div>
   );
 }

@@ -4,13 +4,16 @@ import { memo } from 'react';
 import { isFile } from '../../blobs/file.ts';
 import { describeResult } from '../../engine/describe.ts';
 import { stepsUsed } from '../../flow/references.ts';
+import { branchIn } from '../../workspace/branches.ts';
 import { inputsOf, problemsOf } from '../inspector/problems.ts';
+import { nameOf } from '../inspector/run-inputs.tsx';
 import { useGiven, valueOf } from '../runs/given.ts';
 import { isOnCanvas, useRuns } from '../runs/runs.ts';
 import { LOOKS, StandingLine, StatusIcon, useStandingOfCard } from '../runs/status.tsx';
 import { useLinked, useSnapshot } from '../shell/context.ts';
+import { useCalls } from '../workspace/trail.ts';
 import { Card } from './card.tsx';
-import { lookOf, summaryOf } from './step-look.ts';
+import { lookOf, summaryOf, tagsOf } from './step-look.ts';
 
 const useProblem = (key: string) =>
   useLinked((flow) => problemsOf(flow).find(({ card }) => card === key)?.brief);
@@ -30,6 +33,7 @@ function StepCard({ id: key }: NodeProps) {
   const step = useSnapshot(({ steps }) => steps.get(key));
   const problem = useProblem(key);
   const standing = useStandingOfCard(key, step);
+  const isOnBranch = useSnapshot((snapshot) => branchIn(snapshot, step?.when) !== undefined);
   if (!step) return null;
 
   const { Icon, title } = lookOf(step.component);
@@ -42,6 +46,7 @@ function StepCard({ id: key }: NodeProps) {
       title={step.id}
       summary={summary || title}
       tone={standing && LOOKS[standing.status].tone}
+      tags={tagsOf(step, isOnBranch)}
     >
       {problem ? (
         <Warning text={problem} />
@@ -59,9 +64,20 @@ function InputCard({ id }: NodeProps) {
   const given = useGiven((state) => state.values);
   const names = inputs.map((input) => {
     const value = valueOf(input, given);
-    return isFile(value) ? value.name : input.name;
+    return isFile(value) ? value.name : nameOf(input);
   });
   const missing = inputs.find((input) => input.required && valueOf(input, given) === undefined);
+  const [call] = useCalls();
+  if (call) {
+    const summary = call.looped ? 'One item at a time' : names.join(', ');
+    return (
+      <Card kind="input" card={id} icon={LogIn} title="Input" summary={summary}>
+        <span className="truncate">
+          from {call.stepId} in {call.name}
+        </span>
+      </Card>
+    );
+  }
   return (
     <Card kind="input" card={id} icon={LogIn} title="Input" summary={names.join(', ')}>
       {missing ? (

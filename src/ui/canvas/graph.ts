@@ -1,25 +1,43 @@
 import { Position, type Edge, type Node } from '@xyflow/react';
 import { dependenciesOf, sourcesOf, valuesOf } from '../../flow/graph.ts';
-import { parametersUsed } from '../../flow/inputs.ts';
 import type { Json } from '../../flow/json.ts';
 import type { Point } from '../../flow/positions.ts';
-import { stepsUsed } from '../../flow/references.ts';
+import { referencesIn, scriptsOf, stepsUsed } from '../../flow/references.ts';
+import { mentionsOf } from '../../flow/script.ts';
+import { branchIn, type Branch } from '../../workspace/branches.ts';
+import type { Outlet } from '../../workspace/drawing.ts';
 import { INPUT_CARD, OUTPUT_CARD, type FlowSnapshot } from '../../workspace/flow-reader.ts';
-import { CARD } from '../../workspace/placement.ts';
+import { CARD, heightWith } from '../../workspace/placement.ts';
 
-const HANDLE = { y: CARD.height / 2 - 5, width: 10, height: 10 };
+/** The id of the handle of a switch's branch. The one for a step's result has none. */
+export const handleOf = (branch: string) => `branch ${branch}`;
+
+export const outletAt = (card: string, handle: string | null | undefined): Outlet => ({
+  card,
+  branch: handle?.slice(handleOf('').length),
+});
+
+/** Where the middle of a branch's row is, from the top of its card. */
+export const branchMiddle = (at: number) => CARD.height + (at + 0.5) * CARD.branch - 2;
 
 /** Given up front, so that React Flow need not mount a card to draw its wires. */
-const GEOMETRY = {
-  width: CARD.width,
-  height: CARD.height,
-  measured: { width: CARD.width, height: CARD.height },
-  handles: [
-    { ...HANDLE, type: 'target', position: Position.Left, x: -5 },
-    { ...HANDLE, type: 'source', position: Position.Right, x: CARD.width - 5 },
-  ],
-  data: {},
-} satisfies Partial<Node>;
+function geometryOf(branches: string[] = []) {
+  const size = { width: CARD.width, height: heightWith(branches) };
+  const dot = (y: number) => ({ y: y - 5, width: 10, height: 10 });
+  const source = { type: 'source', position: Position.Right, x: CARD.width - 5 } as const;
+  return {
+    ...size,
+    measured: size,
+    handles: [
+      { ...dot(CARD.height / 2), type: 'target', position: Position.Left, x: -5 },
+      { ...dot(CARD.height / 2), ...source },
+      ...branches.map((name, at) => ({ ...dot(branchMiddle(at)), ...source, id: handleOf(name) })),
+    ],
+    data: { branches: JSON.stringify(branches) },
+  } satisfies Partial<Node>;
+}
+
+const PLAIN = geometryOf();
 
 const TERMINALS = new Map([
   [INPUT_CARD, { type: 'given', ariaLabel: 'Flow input', deletable: false }],
@@ -27,13 +45,13 @@ const TERMINALS = new Map([
 ]);
 
 export function nodesOf(
-  { steps }: FlowSnapshot,
+  { steps, branches }: FlowSnapshot,
   places: ReadonlyMap<string, Point>,
   selection: string[],
 ): Node[] {
   const chosen = new Set(selection);
   return [...places].map(([id, [x, y]]) => ({
-    ...GEOMETRY,
+    ...(branches.has(id) ? geometryOf(branches.get(id)) : PLAIN),
     ...(TERMINALS.get(id) ?? { type: 'step', ariaLabel: `Step ${steps.get(id)?.id ?? ''}` }),
     id,
     position: { x, y },
@@ -61,14 +79,23 @@ function looksAlike(a: Partial<Node>, b: Partial<Node>): boolean {
     a.position?.y === b.position?.y &&
     a.selected === b.selected &&
     a.ariaLabel === b.ariaLabel &&
-    a.className === b.className
+    a.className === b.className &&
+    a.data?.branches === b.data?.branches
   );
 }
 
 const usesParameters = (value: Json | undefined) =>
-  parametersUsed(value, 'input').length + parametersUsed(value, 'variables').length > 0;
+  referencesIn(value).some(
+    ({ kind, reference }) =>
+      kind === '$input' ||
+      kind === '$variable' ||
+      scriptsOf(reference).some((script) =>
+        ['input', 'variables'].some((name) => mentionsOf(name, script).length > 0),
+      ),
+  );
 
-export function wiresOf({ flow, steps, names }: Omit<FlowSnapshot, 'positions'>): Edge[] {
+export function wiresOf(snapshot: FlowSnapshot): Edge[] {
+  const { flow, steps, names, branches } = snapshot;
   const nameOf = (key: string) => steps.get(key)?.id ?? key;
   const wire = (source: string, target: string, more?: Partial<Edge>): Edge => ({
     id: `${source}>${target}`,
@@ -87,10 +114,23 @@ export function wiresOf({ flow, steps, names }: Omit<FlowSnapshot, 'positions'>)
       ? [wire(INPUT_CARD, target, { selectable: false, focusable: false })]
       : [];
 
+  const fromBranch = ({ card, name }: Branch, target: string) =>
+    wire(card, target, {
+      id: `${card} ${name}>${target}`,
+      sourceHandle: handleOf(name),
+      label: name,
+      ariaLabel: `Wire from ${nameOf(card)} (${name}) to ${nameOf(target)}`,
+      className: 'order-only',
+    });
+
   return [
-    ...[...steps].flatMap(([key, step]) => {
+    ...[...steps].flatMap(([key, whole]) => {
+      const named = branchIn(snapshot, whole.when);
+      const branch = named && branches.get(named.card)?.includes(named.name) ? named : undefined;
+      const step = branch ? { ...whole, when: undefined } : whole;
       const sources = sourcesOf(step);
       return [
+        ...(branch ? [fromBranch(branch, key)] : []),
         ...fromInput(
           key,
           valuesOf(step).map(({ value }) => value),

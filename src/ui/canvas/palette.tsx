@@ -3,7 +3,7 @@ import { Command } from 'cmdk';
 import { Search } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useState } from 'react';
-import type { StepType } from '../../engine/step-type.ts';
+import { typesIn, type StepType } from '../../engine/step-type.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { lookOf } from './step-look.ts';
 
@@ -13,7 +13,14 @@ interface Props {
   onClose: () => void;
 }
 
-const TYPES = [...catalogue.values()];
+/** What most flows need comes first. A family that is not listed follows these. */
+const FAMILIES = ['Tables', 'Files', 'Web', 'Logic', 'Loops and calls', 'Waits', 'AI'];
+const TYPES = [
+  ...new Set([
+    ...FAMILIES.flatMap((name) => typesIn(catalogue).filter(({ family }) => family === name)),
+    ...typesIn(catalogue),
+  ]),
+];
 
 /** By family, or while searching by how well they match: a name counts before a description. */
 function groupsFor(search: string): [string, StepType[]][] {
@@ -25,7 +32,9 @@ function groupsFor(search: string): [string, StepType[]][] {
   const matching = (textOf: (type: StepType) => string) =>
     TYPES.filter((type) => words.every((word) => textOf(type).toLowerCase().includes(word)));
   const matches = new Set([
+    ...TYPES.filter(({ title }) => title.toLowerCase() === words.join(' ')),
     ...matching(({ name, title }) => `${name} ${title}`),
+    ...matching(({ name, title, family }) => `${name} ${title} ${family}`),
     ...matching(({ name, title, description }) => `${name} ${title} ${description}`),
   ]);
   return matches.size > 0 ? [['Matches', [...matches]]] : [];
@@ -68,19 +77,16 @@ export function Palette({ anchor, onChoose, onClose }: Props) {
 
 function Choice({ type, onChoose }: { type: StepType } & Pick<Props, 'onChoose'>) {
   const { Icon } = lookOf(type.name);
+  const description = type.description.replaceAll('`', '');
   return (
-    <Command.Item
-      value={type.name}
-
-      onSelect={() => onChoose(type)}
-    >
+    <Command.Item value={type.name} onSelect={() => onChoose(type)}>
       <span className="card-icon">
         <Icon />
       </span>
       <strong>{type.title}</strong>
       <code className="hint">{type.name}</code>
-      <span className="hint truncate" title={type.description}>
-        {type.description}
+      <span className="hint truncate" title={description}>
+        {description}
       </span>
     </Command.Item>
   );

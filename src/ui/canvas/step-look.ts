@@ -1,35 +1,99 @@
 import {
   Box,
+  BellRing,
+  CircleHelp,
+  ClipboardList,
   Code,
+  CornerDownRight,
+  Database,
+  DatabaseZap,
   FileDown,
+  FileInput,
   FileText,
   Funnel,
   Globe,
+  Layers,
   List,
+  Megaphone,
+  Merge,
+  MessageSquareText,
+  MoveRight,
+  Puzzle,
+  Repeat,
+  RotateCw,
   Sigma,
+  Sparkles,
+  Split,
   Table2,
   Timer,
+  UserCheck,
+  Workflow,
   type LucideIcon,
 } from 'lucide-react';
 import type { Step } from '../../flow/definition.ts';
 import { isObject, mapValues, type Json } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
+import { textOf } from '../../steps/card-text.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 
-const ICONS = new Map([
-  ['/code', Code],
-  ['/file/text', FileText],
-  ['/flow/wait', Timer],
-  ['/http/request', Globe],
-  ['/table/filter', Funnel],
-  ['/table/group', Sigma],
-  ['/table/read', Table2],
-  ['/table/rows', List],
-  ['/table/write', FileDown],
-]);
+const ICONS = new Map(
+  Object.entries({
+    '/builtin/create_messages': MessageSquareText,
+    '/builtin/eval': Workflow,
+    '/builtin/get_blob': Database,
+    '/builtin/iterate': RotateCw,
+    '/builtin/load_file': FileInput,
+    '/builtin/map': Repeat,
+    '/builtin/noop': MoveRight,
+    '/builtin/openai': Sparkles,
+    '/builtin/put_blob': DatabaseZap,
+    '/builtin/sleep': Timer,
+    '/code': Code,
+    '/code/handler': Puzzle,
+    '/file/text': FileText,
+    '/flow/approval': UserCheck,
+    '/flow/call': Workflow,
+    '/flow/each': Repeat,
+    '/flow/event': BellRing,
+    '/flow/form': ClipboardList,
+    '/flow/merge': Merge,
+    '/flow/publish': Megaphone,
+    '/flow/repeat': RotateCw,
+    '/flow/start': CornerDownRight,
+    '/flow/switch': Split,
+    '/flow/wait': Timer,
+    '/http/request': Globe,
+    '/table/filter': Funnel,
+    '/table/group': Sigma,
+    '/table/read': Table2,
+    '/table/rows': List,
+    '/table/write': FileDown,
+  }),
+);
 
 export function lookOf(component: string): { Icon: LucideIcon; title: string } {
-  return { Icon: ICONS.get(component) ?? Box, title: catalogue.get(component)?.title ?? component };
+  const { name = component, title = component } = catalogue.get(component) ?? {};
+  return { Icon: ICONS.get(name) ?? Box, title };
+}
+
+/** What limits when a step runs. A branch needs no tag, since its wire says it. */
+export function tagsOf({ variants, when }: Step, isOnBranch: boolean) {
+  const tags = [];
+  if (when !== undefined && !isOnBranch) {
+    const text =
+      isObject(when) && typeof when.$expr === 'string' ? when.$expr : textOf(spelledOut(when));
+    const short = text
+      .slice(0, 200)
+      .replace(/\b(steps|input|variables)\.|\?(?=\.)/g, '')
+      .replaceAll('!==', '≠')
+      .replaceAll('===', '=');
+    tags.push({ icon: CircleHelp, text: `if ${short}`, title: `Only when ${text.slice(0, 200)}` });
+  }
+  if (variants) {
+    const text = variants.join(', ') || 'no variant';
+    tags.push({ icon: Layers, text, title: `Only in: ${text}` });
+  }
+  return tags;
 }
 
 /** Deep enough for any card's text, and cheap even for megabytes of data. */
@@ -43,7 +107,12 @@ function spelledOut(value: Json, depth = DEPTH): Json {
   if (kind && isObject(value)) {
     const target = value[kind] ?? null;
     if (kind === '$literal' || kind === '$template') return target;
-    return `‹${typeof target === 'string' ? target : kind}›`;
+    if (kind === '$input' && (target ?? '$') === '$') return '‹input›';
+    const part =
+      typeof value.path === 'string'
+        ? value.path.replace(/^\$?\.?(?=[^[])/, '.').replace(/^\$/, '')
+        : '';
+    return `‹${typeof target === 'string' ? target + part : kind}›`;
   }
   if (depth === 0) return null;
   return Array.isArray(value)

@@ -2,9 +2,10 @@ import { useReactFlow, type XYPosition } from '@xyflow/react';
 import { useEffect, useEffectEvent, useState, type RefObject } from 'react';
 import type { StepType } from '../../engine/step-type.ts';
 import type { Point } from '../../flow/positions.ts';
-import { insertStep } from '../../workspace/drawing.ts';
+import { insertStep } from '../../workspace/adding.ts';
+import type { Outlet } from '../../workspace/drawing.ts';
 import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
-import { CARD, nextTo, placesOf } from '../../workspace/placement.ts';
+import { CARD, nextTo, placeAfter } from '../../workspace/placement.ts';
 import { useFlow } from '../shell/context.ts';
 import { isTyping } from '../shell/shortcuts.ts';
 import { inspect, useSelection } from '../shell/view.ts';
@@ -14,7 +15,7 @@ interface Request {
   /** Where the palette opens, on the screen. */
   anchor: XYPosition;
   place: Point;
-  after?: string;
+  after?: Outlet;
 }
 
 /** Adding a step: where the palette opens, and where the chosen step then goes. */
@@ -26,21 +27,19 @@ export function useAdding(frame: RefObject<HTMLElement | null>) {
   const bounds = () => frame.current?.getBoundingClientRect() ?? new DOMRect();
 
   /** At a point on the screen; without one, after the selected step or in the middle. */
-  function open(point?: XYPosition, from?: string) {
+  function open(point?: XYPosition, from?: Outlet) {
     const { left, top, width, height } = bounds();
     const [selected, ...others] = useSelection.getState().cards;
     const after = point
       ? from
-      : others.length === 0 && selected !== OUTPUT_CARD
-        ? selected
+      : selected !== undefined && others.length === 0 && selected !== OUTPUT_CARD
+        ? { card: selected }
         : undefined;
-    const beside = point || after === undefined ? undefined : placesOf(flow.snapshot).get(after);
+    const beside = point || after === undefined ? undefined : placeAfter(flow.snapshot, after.card);
     const { x, y } = view.screenToFlowPosition(
       point ?? { x: left + width / 2, y: top + height / 2 },
     );
-    const place: Point = beside
-      ? nextTo(beside)
-      : [from ? x : x - CARD.width / 2, y - CARD.height / 2];
+    const place: Point = beside ?? [from ? x : x - CARD.width / 2, y - CARD.height / 2];
     setRequest({ anchor: point ?? { x: left + 12, y: top + 48 }, place, after });
   }
 

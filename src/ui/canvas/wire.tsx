@@ -3,6 +3,7 @@ import {
   EdgeLabelRenderer,
   getBezierPath,
   getSmoothStepPath,
+  type Edge,
   type EdgeProps,
   type EdgeTypes,
 } from '@xyflow/react';
@@ -12,12 +13,13 @@ import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useFlow } from '../shell/context.ts';
 import { notify } from '../shell/notices.ts';
+import { outletAt } from './graph.ts';
 
 export function cutWire(
   flow: FlowDocument,
-  { source, target }: { source: string; target: string },
+  { source, sourceHandle, target }: Pick<Edge, 'source' | 'sourceHandle' | 'target'>,
 ): void {
-  if (!disconnect(flow, source, target))
+  if (!disconnect(flow, outletAt(source, sourceHandle), target))
     notify('That wire comes from an expression. Edit the expression to remove it.');
 }
 
@@ -31,10 +33,21 @@ function Wire(wire: EdgeProps) {
   return (
     <>
       <BaseEdge path={path} />
+      {wire.label !== undefined && !wire.selected && (
+        <EdgeLabelRenderer>
+          <span className="wire-label truncate" style={{ translate: `${x}px ${y}px` }}>
+            {wire.label}
+          </span>
+        </EdgeLabelRenderer>
+      )}
       {wire.selected && (
         <EdgeLabelRenderer>
           <div className="wire-tools nodrag nopan" style={{ translate: `${x}px ${y}px` }}>
-            <IconButton icon={X} label="Remove wire" onClick={() => cutWire(flow, wire)} />
+            <IconButton
+              icon={X}
+              label="Remove wire"
+              onClick={() => cutWire(flow, { ...wire, sourceHandle: wire.sourceHandleId })}
+            />
           </div>
         </EdgeLabelRenderer>
       )}

@@ -1,5 +1,5 @@
 import { messageOf } from '../../flow/errors.ts';
-import { isObject, sameJson, type Json } from '../../flow/json.ts';
+import { sameJson, type Json } from '../../flow/json.ts';
 import { fitsNumber, parseExactJson } from '../../tables/exact-json.ts';
 
 /** How a value is shown in a text box, and read back. `parse` throws a message for bad text. */
@@ -37,6 +37,36 @@ export const numberCodec: Codec = {
   },
 };
 
+export const integerCodec: Codec = {
+  format: textCodec.format,
+  parse(text) {
+    const value = numberCodec.parse(text);
+    if (value === undefined || Number.isInteger(value)) return value;
+    throw new Error('This is not a whole number.');
+  },
+};
+
+/** A share between 0 and 1, shown in hundredths. */
+export const percentCodec: Codec = {
+  format: (value) =>
+    typeof value === 'number'
+      ? `${Number((value * 100).toPrecision(12))}%`
+      : textCodec.format(value),
+  parse(text) {
+    const value = numberCodec.parse(text.replace(/%\s*$/, ''));
+    if (typeof value !== 'number') return undefined;
+    if (value >= 0 && value <= 100) return Number((value / 100).toPrecision(12));
+    throw new Error('This is not between 0% and 100%.');
+  },
+};
+
+/** A small bare number was most likely meant as seconds. */
+export const durationCodec: Codec = {
+  ...scalarCodec,
+  remark: (text) =>
+    /^[1-9]\d?$/.test(text) ? `That is ${text} ms. For seconds, write ${text}s.` : undefined,
+};
+
 /** Text that takes no references, and so would be sent with its braces. */
 export const fixedTextCodec: Codec = {
   ...textCodec,
@@ -70,14 +100,5 @@ export const anyCodec: Codec = {
     return sameJson(read.value, JSON.parse(text))
       ? undefined
       : 'A number with that many digits is kept as text.';
-  },
-};
-
-export const objectCodec: Codec = {
-  format: asJson,
-  parse(text) {
-    const value = anyCodec.parse(text);
-    if (value === undefined || isObject(value)) return value;
-    throw new Error('Not saved until it is a JSON object.');
   },
 };

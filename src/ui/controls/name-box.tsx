@@ -7,7 +7,7 @@ interface Props {
   /** Why a name cannot be used, if there is a reason. */
   objection?: (name: string) => string | undefined;
   maxLength?: number;
-
+  placeholder?: string;
   className?: string;
 }
 
@@ -18,6 +18,7 @@ export function NameBox({
   onCommit,
   objection,
   maxLength = 200,
+  placeholder,
   className = 'input',
 }: Props) {
   const [draft, setDraft] = useState<string>();
@@ -41,7 +42,7 @@ export function NameBox({
         aria-invalid={problem !== undefined}
         value={draft ?? value}
         maxLength={maxLength}
-
+        placeholder={placeholder}
         spellCheck={false}
         autoComplete="off"
         onChange={({ target }) => setDraft(target.value)}

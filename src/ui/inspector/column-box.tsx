@@ -1,6 +1,4 @@
-import { ChevronDown } from 'lucide-react';
-import { IconButton } from '../controls/icon-button.tsx';
-import { Menu } from '../controls/menu.tsx';
+import { Combo } from '../controls/combo.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useColumns } from './columns.ts';
 import type { ControlProps } from './control-props.ts';
@@ -14,13 +12,8 @@ export function ColumnBox({ card, label, value, onChange }: ControlProps) {
     onSelect: () => onChange(column),
   }));
   return (
-    <div className="combo">
+    <Combo label="Pick from the table" groups={[choices]}>
       <TextBox label={label} placeholder="Column" value={value} onChange={onChange} />
-      {choices.length > 0 && (
-        <Menu groups={[choices]}>
-          <IconButton icon={ChevronDown} label="Pick from the table" />
-        </Menu>
-      )}
-    </div>
+    </Combo>
   );
 }

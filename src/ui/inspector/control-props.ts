@@ -1,14 +1,26 @@
+import { createContext } from 'react';
 import type { FieldSchema } from '../../engine/fields.ts';
-import type { Json } from '../../flow/json.ts';
+import type { Json, Path } from '../../flow/json.ts';
 
 /** What every control in a form is given. Undefined stands for a value that is left out. */
 export interface ControlProps {
   /** The card whose form this is. */
   card: string;
-  /** The field of the step's input, unless the control is for a part of one. */
-  name?: string;
+  /** Where the field is in the step, unless the control is for a part of one. */
+  path?: Path;
+  /** How many lists and objects of a free-form value stand around it. */
+  depth?: number;
   label: string;
   schema: FieldSchema;
   value: Json | undefined;
   onChange: (value: Json | undefined) => void;
 }
+
+/** What the values in a part of a form may refer to. */
+export const Reach = createContext<'nothing' | 'earlier steps' | 'its own step too'>(
+  'earlier steps',
+);
+
+/** Whether a field takes any value at all, so that its shape is the user's choice. */
+export const isFreeForm = ({ type, enum: options, editor, anyOf, wired }: FieldSchema) =>
+  !(type ?? options ?? editor ?? anyOf) && wired !== 'items';

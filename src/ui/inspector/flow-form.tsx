@@ -1,13 +1,18 @@
-import { LogIn, LogOut, TriangleAlert, Workflow, type LucideIcon } from 'lucide-react';
-import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
+import { LogIn, TriangleAlert, Workflow, type LucideIcon } from 'lucide-react';
+import { lazy } from 'react';
 import { TextBox } from '../controls/text-box.tsx';
-import { useFlow, useLinked, useSnapshot } from '../shell/context.ts';
+import { useFlow, useLinked, useSession, useSnapshot } from '../shell/context.ts';
 import { select } from '../shell/view.ts';
-import { Field } from './field.tsx';
-import { inputsOf, problemsOf } from './problems.ts';
+import { openFlow, useCalls } from '../workspace/trail.ts';
+import { Fold } from './fold.tsx';
+import { problemsOf } from './problems.ts';
 import { RunInputs } from './run-inputs.tsx';
 
-function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string }) {
+const DeclaredInputs = lazy(() => import('./declared-inputs.tsx'));
+const FlowVariants = lazy(() => import('./flow-variants.tsx'));
+const FlowLimits = lazy(() => import('./flow-limits.tsx'));
+
+export function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string }) {
   return (
     <header className="inspector-head">
       <span className="card-icon">
@@ -20,9 +25,8 @@ function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string }) {
 
 export function FlowForm() {
   const flow = useFlow();
-  const description = useSnapshot((snapshot) => snapshot.flow.description);
+  const { description, variants, timeout, concurrency } = useSnapshot((snapshot) => snapshot.flow);
   const problems = useLinked(problemsOf);
-  const hasInputs = useLinked((flow) => inputsOf(flow).length > 0);
   const describe = (text: unknown) =>
     flow.inGesture('description', () =>
       flow.updateFields((fields) => ({
@@ -46,7 +50,7 @@ export function FlowForm() {
           />
         </label>
       </section>
-      {hasInputs && <RunInputs />}
+      <RunInputs />
       {problems.length > 0 && (
         <section className="form">
           <h3>To mend before a run</h3>
@@ -54,14 +58,25 @@ export function FlowForm() {
             {problems.map(({ card, message }, at) => (
               <li key={at}>
                 <TriangleAlert className="status-icon" data-tone="waiting" />
-                <button className="link" onClick={() => card && select(card)}>
-                  {message}
-                </button>
+                {card === undefined ? (
+                  message
+                ) : (
+                  <button className="link" onClick={() => select(card)}>
+                    {message}
+                  </button>
+                )}
               </li>
             ))}
           </ul>
         </section>
       )}
+      <Declared />
+      <Fold title="Variants" startOpen={variants !== undefined}>
+        <FlowVariants />
+      </Fold>
+      <Fold title="Limits" startOpen={(timeout ?? concurrency) !== undefined}>
+        <FlowLimits />
+      </Fold>
       <p className="form hint">
         Click a step to edit it. Drag from the dot on its right to wire it to another.
       </p>
@@ -69,41 +84,47 @@ export function FlowForm() {
   );
 }
 
-export function InputForm() {
+function Declared() {
   return (
-    <>
-      <Heading icon={LogIn} title="Input" />
-      <RunInputs />
-    </>
+    <Fold title="Declared inputs" startOpen={false}>
+      <DeclaredInputs />
+    </Fold>
   );
 }
 
-const OUTPUT = {
-  title: 'Output',
-  description: 'What a run returns, here and from the command line.',
-};
-
-export function OutputForm() {
-  const flow = useFlow();
-  const output = useSnapshot((snapshot) => snapshot.flow.output);
-  const problems = useLinked(problemsOf).filter(({ card }) => card === OUTPUT_CARD);
+export function InputForm() {
+  const session = useSession();
+  const calls = useCalls();
+  const isLooped = calls.some(({ looped }) => looped);
   return (
     <>
-      <Heading icon={LogOut} title="Output" />
-      <section className="form" data-edits-flow>
-        <Field
-          card={OUTPUT_CARD}
-          label="Output"
-          schema={OUTPUT}
-          value={output}
-          problems={problems}
-          onChange={(next) =>
-            flow.inGesture('output', () =>
-              flow.updateFields((fields) => ({ ...fields, output: next })),
-            )
-          }
-        />
-      </section>
+      <Heading icon={LogIn} title="Input" />
+      {calls.length > 0 && (
+        <section className="form">
+          <p className="hint">
+            A step that you add while this card is selected gets the whole{' '}
+            {isLooped ? 'item' : 'input'}. For one of its fields, choose{' '}
+            <strong>From the input</strong> in a step's form, or write <code>input.name</code> in a
+            template or an expression.
+            {isLooped && (
+              <>
+                {' '}
+                The variable <code>loopIndex</code> counts the passes from 0.
+              </>
+            )}
+          </p>
+          <div className="field">
+            <span className="field-label">Given by</span>
+            {calls.map(({ flow, name, card, stepId }, at) => (
+              <button key={at} className="link" onClick={() => openFlow(session, flow, card)}>
+                {stepId} in {name}
+              </button>
+            ))}
+          </div>
+        </section>
+      )}
+      <RunInputs />
+      <Declared />
     </>
   );
 }

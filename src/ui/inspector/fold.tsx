@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { Suspense, useState, type ReactNode } from 'react';
 
 export function Fold({
   title,
@@ -18,7 +18,11 @@ export function Fold({
       data-edits-flow
     >
       <summary>{title}</summary>
-      {isOpen && <div className="form">{children}</div>}
+      {isOpen && (
+        <div className="form">
+          <Suspense>{children}</Suspense>
+        </div>
+      )}
     </details>
   );
 }

@@ -1,12 +1,15 @@
-import { Layers, Trash2 } from 'lucide-react';
+import { Layers, LogOut, Trash2 } from 'lucide-react';
+import { lazy, Suspense } from 'react';
 import { INPUT_CARD, OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { Empty } from '../controls/empty.tsx';
 import { Boundary } from '../shell/boundary.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
 import { Resizer } from '../shell/resizer.tsx';
 import { select, useLayout, useSelection } from '../shell/view.ts';
-import { FlowForm, InputForm, OutputForm } from './flow-form.tsx';
-import { StepForm } from './step-form.tsx';
+import { FlowForm, Heading, InputForm } from './flow-form.tsx';
+
+const StepForm = lazy(() => import('./step-form.tsx'));
+const OutputForm = lazy(() => import('./output-form.tsx'));
 
 export function Inspector() {
   const cards = useSelection((selection) => selection.cards);
@@ -17,7 +20,9 @@ export function Inspector() {
       <Resizer of="inspectorWidth" />
       <div className="inspector-body" key={cards.join()}>
         <Boundary>
-          <Form cards={cards} />
+          <Suspense>
+            <Form cards={cards} />
+          </Suspense>
         </Boundary>
       </div>
     </aside>
@@ -50,7 +55,13 @@ function Form({ cards }: { cards: string[] }) {
   }
   if (step) return <StepForm card={card} step={step} />;
   if (card === INPUT_CARD) return <InputForm />;
-  if (card === OUTPUT_CARD) return <OutputForm />;
+  if (card === OUTPUT_CARD)
+    return (
+      <>
+        <Heading icon={LogOut} title="Output" />
+        <OutputForm />
+      </>
+    );
   if (card === '') return <FlowForm />;
   return (
     <Empty

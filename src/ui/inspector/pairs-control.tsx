@@ -4,11 +4,12 @@ import { isObject, own, withKey } from '../../flow/json.ts';
 import { textCodec, type Codec } from '../controls/codecs.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { TextBox } from '../controls/text-box.tsx';
-import type { ControlProps } from './control-props.ts';
+import { isFreeForm, type ControlProps } from './control-props.ts';
 import { Cell } from './field.tsx';
 import { AddRow } from './rows.tsx';
 
-const VALUE = { type: 'string', placeholder: 'Value' };
+const TEXT = { type: 'string', placeholder: 'Value' };
+const ANYTHING = { placeholder: 'Value' };
 
 /**
  * The rows' names, each with a React key. The order is kept here and not read from the object,
@@ -25,7 +26,9 @@ function useRows(names: string[]) {
 }
 
 /** Names with values, such as headers. */
-export function PairsControl({ card, label, value, onChange }: ControlProps) {
+export function PairsControl({ card, label, schema, depth = 0, value, onChange }: ControlProps) {
+  const { additionalProperties: values } = schema;
+  const isFree = typeof values !== 'object' || isFreeForm(values);
   const object = isObject(value) ? value : {};
   const [rows, setRows] = useRows(Object.keys(object));
 
@@ -38,20 +41,20 @@ export function PairsControl({ card, label, value, onChange }: ControlProps) {
     );
   }
 
+  const unnamed = isFree ? 'It needs a name.' : 'Left out until it has a name.';
   const nameCodec = (name: string): Codec => ({
     format: textCodec.format,
     parse(text) {
       if (text === name || own(object, text) === undefined) return text;
       throw new Error(text === '' ? 'It needs a name.' : 'Already listed.');
     },
-    remark: (text) =>
-      text === '' && own(object, name) !== '' ? 'Left out until it has a name.' : undefined,
+    remark: (text) => (text === '' && own(object, name) !== '' ? unnamed : undefined),
   });
 
   return (
-    <>
+    <div className="rows">
       {rows.map(({ key, name }, at) => (
-        <div className="list-row" key={key} role="group" aria-label={`${label} ${at + 1}`}>
+        <div className="list-row pair" key={key} role="group" aria-label={`${label} ${at + 1}`}>
           <div className="pair-name">
             <TextBox
               label="Name"
@@ -64,7 +67,8 @@ export function PairsControl({ card, label, value, onChange }: ControlProps) {
           <Cell
             card={card}
             label="Value"
-            schema={VALUE}
+            schema={isFree ? ANYTHING : TEXT}
+            depth={depth + 1}
             value={own(object, name)}
             onChange={(next) => onChange(withKey(object, name, next ?? ''))}
           />
@@ -76,6 +80,6 @@ export function PairsControl({ card, label, value, onChange }: ControlProps) {
         </div>
       ))}
       <AddRow to={label} disabled={'' in object} onAdd={() => onChange(withKey(object, '', ''))} />
-    </>
+    </div>
   );
 }

@@ -42,7 +42,7 @@ const LABELS = new Map(
     timeout: 'Timeout',
     concurrency: 'The limit',
     'status.every': 'The pause between checks',
-    'status.done': 'The list of conditions',
+    'status.done': 'A condition',
     'status.done.value': 'Value',
     'status.failed.value': 'Value',
     'status.absent.value': 'Value',
@@ -100,5 +100,12 @@ export function problemsAt(problems: CardProblem[], ...at: Path): CardProblem[] 
       : [],
   );
 }
+
+/** The same among the problems of the flow's own keys. */
+export const flowProblemsAt = (problems: CardProblem[], ...at: Path) =>
+  problemsAt(
+    problems.filter(({ card }) => card === undefined),
+    ...at,
+  );
 
 export const inputsOf = perFlow((document) => runInputsOf(linkedFlow(document).flow, catalogue));

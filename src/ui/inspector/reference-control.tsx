@@ -1,47 +1,35 @@
+import { use } from 'react';
 import { fits } from '../../engine/fields.ts';
 import { isObject, withKey, type Json } from '../../flow/json.ts';
 import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
-import { useFlow, useLinked, useSnapshot } from '../shell/context.ts';
-import type { ControlProps } from './control-props.ts';
-import { FilePicker } from './file-picker.tsx';
-import type { Mode } from './mode.tsx';
-import { inputsOf } from './problems.ts';
+import { useFlow, useSnapshot } from '../shell/context.ts';
+import { Reach, type ControlProps } from './control-props.ts';
+import type { ReferenceMode } from './mode.tsx';
+import { InputReference, VariableReference } from './parameter-reference.tsx';
 
-const BOXES = {
-  $input: { suffix: 'input name', placeholder: 'Name of the input' },
-  $variable: { suffix: 'variable name', placeholder: 'Name of the variable' },
-  $template: {
-    suffix: 'template',
-    placeholder: 'Text with {{ steps.name.field }} in it',
-    multiline: true,
-  },
-  $expr: { suffix: 'expression', placeholder: 'steps.name.rowCount > 0', multiline: true },
+const SCRIPTS = {
+  $template: { suffix: 'template', placeholder: 'Text with {{ steps.name.field }} in it' },
+  $expr: { suffix: 'expression', placeholder: 'steps.name.rowCount > 0' },
 };
 
-export function ReferenceControl({
-  mode,
-  ...control
-}: ControlProps & { mode: Exclude<Mode, 'value'> }) {
+export function ReferenceControl({ mode, ...control }: ControlProps & { mode: ReferenceMode }) {
   const { label, value, onChange } = control;
-  const inputs = useLinked(inputsOf);
   if (mode === '$step') return <StepReference {...control} />;
+  if (mode === '$input') return <InputReference {...control} />;
+  if (mode === '$variable') return <VariableReference {...control} />;
 
-  const { suffix, ...box } = BOXES[mode];
-  const text = isObject(value) ? value[mode] : undefined;
-  const file = mode === '$input' && inputs.find(({ name, isFile }) => isFile && name === text);
+  const { suffix, placeholder } = SCRIPTS[mode];
   return (
-    <>
-      <TextBox
-        {...box}
-        className="code"
-        label={`${label} ${suffix}`}
-        value={text}
-        onChange={(next) => onChange(next === undefined ? undefined : withKey(value, mode, next))}
-      />
-      {file && <FilePicker input={file} />}
-    </>
+    <TextBox
+      multiline
+      className="code"
+      label={`${label} ${suffix}`}
+      placeholder={placeholder}
+      value={isObject(value) ? value[mode] : undefined}
+      onChange={(next) => onChange(next === undefined ? undefined : withKey(value, mode, next))}
+    />
   );
 }
 
@@ -60,7 +48,8 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
   const { catalogue } = useFlow();
   const { steps } = useSnapshot((snapshot) => snapshot.flow);
   const self = useSnapshot((snapshot) => snapshot.steps.get(card));
-  const sources = possibleSources(self, steps).filter((step) =>
+  const itself = self && use(Reach) === 'its own step too' ? [self] : [];
+  const sources = [...itself, ...possibleSources(self, steps)].filter((step) =>
     fits(catalogue.get(step.component), schema),
   );
   const { $step, path } = isObject(value) ? value : { $step: '', path: undefined };
@@ -77,7 +66,10 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
       <Select
         label={label}
         value={id}
-        options={sources.map((step) => [step.id, step.id])}
+        options={sources.map((step) => [
+          step.id,
+          step === self ? `${step.id} (this step)` : step.id,
+        ])}
         onChange={(next) => onChange({ $step: next })}
       />
       {id !== '' && (!isWhole || path !== undefined) && (

@@ -1,5 +1,5 @@
 import { List } from 'lucide-react';
-import { insertRowsBefore, tableGivenToCode } from '../../workspace/drawing.ts';
+import { insertRowsBefore, tableGivenToCode } from '../../workspace/adding.ts';
 import { useFlow, useSnapshot } from '../shell/context.ts';
 
 /** Code that is wired to a table gets its handle, and nearly always wanted its rows. */

@@ -1,21 +1,26 @@
 import { own } from '../../flow/json.ts';
-import type { RunInput } from '../../workspace/run-inputs.ts';
-import { anyCodec, numberCodec, textCodec } from '../controls/codecs.ts';
-import { TextBox } from '../controls/text-box.tsx';
+import { WHOLE_INPUT, type RunInput } from '../../workspace/run-inputs.ts';
 import { give, useGiven } from '../runs/given.ts';
-import { useFlow, useLinked } from '../shell/context.ts';
+import { useFlow, useLinked, useSnapshot } from '../shell/context.ts';
+import { useCalls } from '../workspace/trail.ts';
 import { FilePicker } from './file-picker.tsx';
+import { schemaOfInput } from './misfits.ts';
 import { inputsOf } from './problems.ts';
+import { Misfits, TypedBox } from './typed-box.tsx';
+
+export const nameOf = ({ name }: RunInput) => (name === WHOLE_INPUT ? 'The whole input' : name);
 
 export function RunInputs() {
   const inputs = useLinked(inputsOf);
+  const isCalled = useCalls().length > 0;
+  if (inputs.length === 0) return null;
   return (
     <section className="form">
-      <h3>Given to each run</h3>
+      <h3>{isCalled ? 'To try it on its own' : 'Given to each run'}</h3>
       {inputs.map((input) => (
         <div className="field" key={`${input.kind} ${input.name}`}>
           <span className="field-label">
-            {input.name} {input.kind === 'variables' && <span className="hint">variable</span>}
+            {nameOf(input)} {input.kind === 'variables' && <span className="hint">variable</span>}
           </span>
           {input.isFile ? <FilePicker input={input} /> : <GivenBox input={input} />}
           {typeof input.schema.description === 'string' && (
@@ -30,22 +35,20 @@ export function RunInputs() {
 
 function GivenBox({ input }: { input: RunInput }) {
   const { key } = useFlow();
+  const schema = schemaOfInput(
+    useSnapshot(({ flow }) => flow),
+    input,
+  );
   const value = useGiven(({ values }) => own(values[input.kind], input.name));
-  const { type, default: fallback } = input.schema;
-  const codec =
-    type === 'string'
-      ? textCodec
-      : type === 'number' || type === 'integer'
-        ? numberCodec
-        : anyCodec;
   return (
-    <TextBox
-      label={input.name}
-      codec={codec}
-      multiline={codec === anyCodec}
-      value={value}
-      placeholder={codec.format(fallback).slice(0, 200)}
-      onChange={(next) => void give(key, input, next)}
-    />
+    <>
+      <TypedBox
+        label={nameOf(input)}
+        schema={schema}
+        value={value}
+        onChange={(next) => void give(key, input, next)}
+      />
+      <Misfits schema={schema} value={value} name="It" />
+    </>
   );
 }

@@ -1,23 +1,29 @@
-import type { Step } from '../../flow/definition.ts';
-import { withKey, type Json } from '../../flow/json.ts';
-import { anyCodec, numberCodec, objectCodec, scalarCodec, type Codec } from '../controls/codecs.ts';
-import { Select } from '../controls/select.tsx';
-import { TextBox } from '../controls/text-box.tsx';
-import { useFlow } from '../shell/context.ts';
-import { Field } from './field.tsx';
+import { isLazy, type Step } from '../../flow/definition.ts';
+import type { Json } from '../../flow/json.ts';
+import { CheckBox } from '../controls/check-box.tsx';
+import { durationCodec } from '../controls/codecs.ts';
+import { useFlow, useSnapshot } from '../shell/context.ts';
+import { ConvertOffer } from './convert-offer.tsx';
+import { FailureSettings } from './failure-settings.tsx';
 import { Fold } from './fold.tsx';
-import type { CardProblem } from './problems.ts';
+import { OperationForm } from './operation-form.tsx';
+import { ProblemLines } from './problem-lines.tsx';
+import { problemsAt, type CardProblem } from './problems.ts';
+import { Setting } from './setting.tsx';
+import { StatusSettings } from './status-settings.tsx';
+import { StepVariants } from './step-variants.tsx';
+import { WhenField } from './when-field.tsx';
 
-const WHEN = {
-  description: 'If this is false or null, the step is skipped, and so are those that need it.',
-  type: 'boolean',
-};
-
-const ON_ERROR = [
-  ['fail', 'Fail the run'],
-  ['skip', 'Go on with null'],
-  ['useDefault', 'Go on with a default value'],
-] as const;
+/** The keys of a step whose problems are shown here. */
+export const SETTINGS = new Set<unknown>([
+  'when',
+  'variants',
+  'timeout',
+  'retry',
+  'onError',
+  'status',
+  'compensate',
+]);
 
 interface Props {
   card: string;
@@ -25,125 +31,73 @@ interface Props {
   problems: CardProblem[];
 }
 
-/** What any step can be told, whatever its component. */
-export function StepSettings({ card, step, problems }: Props) {
-  const flow = useFlow();
-  const { when, retry, timeout, onError, idempotent, compensate } = step;
-  const hasEffects = flow.catalogue.get(step.component)?.effects !== undefined;
+export interface SettingsProps extends Props {
+  set: (key: keyof Step, value: Json | undefined) => void;
+}
 
-  const set = (key: keyof Step, value: Json | undefined) =>
+/** What any step can be told, whatever its component. */
+export function StepSettings(props: Props) {
+  const { card, step, problems } = props;
+  const flow = useFlow();
+  const isStepflow = useSnapshot((snapshot) => isLazy(snapshot.flow));
+  const { when, variants, retry, timeout, onError, idempotent, status, compensate } = step;
+  const hasEffects = flow.catalogue.get(step.component)?.effects !== undefined;
+  const isAnySet = (...values: unknown[]) => values.some((each) => each !== undefined);
+
+  const set: SettingsProps['set'] = (key, value) =>
     flow.inGesture(`${card} ${key}`, () =>
       flow.updateStep(card, (now) => ({ ...now, [key]: value })),
     );
-  const setRetry = (key: string) => (value: Json | undefined) => {
-    const next = withKey(retry, key, value);
-    set('retry', Object.keys(next).length > 0 ? next : undefined);
-  };
 
   return (
-    <Fold
-      title="Run settings"
-      startOpen={[when, retry, timeout, onError, idempotent, compensate].some(
-        (each) => each !== undefined,
-      )}
-    >
-      <Field
-        card={card}
-        label="Only when"
-        schema={WHEN}
-        startAs="$expr"
-        value={when}
-        onChange={(value) => set('when', value)}
-      />
-      <div className="row">
-        <Setting
-          label="Retries"
-          codec={numberCodec}
-          placeholder={retry ? '3' : '0'}
-          value={retry?.maxRetries}
-          onChange={setRetry('maxRetries')}
+    <>
+      <Fold title="Run settings" startOpen={isAnySet(when, variants, timeout, idempotent)}>
+        <WhenField
+          card={card}
+          value={when}
+          problems={problemsAt(problems, 'when')}
+          onChange={(value) => set('when', value)}
         />
-        <Setting
-          label="First pause"
-          placeholder="1s"
-          value={retry?.delay}
-          onChange={setRetry('delay')}
-        />
+        <StepVariants {...props} set={set} />
         <Setting
           label="Timeout"
-          placeholder="None"
+          codec={durationCodec}
+          placeholder="None, or such as 30s or 5m"
+          hint="The longest that one attempt may take."
           value={timeout}
           onChange={(value) => set('timeout', value)}
         />
-      </div>
-      {problems.map(({ brief }, at) => (
-        <p key={at} className="problem">
-          {brief}
-        </p>
-      ))}
-      <label className="field">
-        <span className="field-label">If it fails</span>
-        <Select
-          label="If it fails"
-          value={onError?.action ?? 'fail'}
-          options={[...ON_ERROR]}
-          onChange={(action) => set('onError', action === 'fail' ? undefined : { action })}
-        />
-      </label>
-      {onError?.action === 'useDefault' && (
-        <Setting
-          label="Default value"
-          codec={anyCodec}
-          value={onError.defaultValue}
-          onChange={(value) => set('onError', withKey(onError, 'defaultValue', value))}
-        />
-      )}
-      {onError?.action === 'fallback' && (
-        <Setting
-          label="Fallback"
-          codec={objectCodec}
-          value={onError}
-          onChange={(value) => set('onError', value)}
-        />
-      )}
-      {compensate && (
-        <Setting
-          label="To undo it if the run fails"
-          codec={objectCodec}
-          value={compensate}
-          onChange={(value) => set('compensate', value)}
-        />
-      )}
-      {hasEffects && (
-        <label className="check">
-          <input
-            type="checkbox"
+        <ProblemLines problems={problemsAt(problems, 'timeout')} />
+        {hasEffects && (
+          <CheckBox
+            label="Safe to repeat"
+            hint="After a crash a POST is sent again without asking you, under the same Idempotency-Key."
             checked={idempotent === true}
-            onChange={({ target }) => set('idempotent', target.checked || undefined)}
+            onChange={(checked) => set('idempotent', checked || undefined)}
           />
-          Safe to repeat
-          <span className="hint">
-            After a crash a POST is sent again without asking you, under the same Idempotency-Key.
-          </span>
-        </label>
-      )}
-    </Fold>
-  );
-}
-
-interface SettingProps {
-  label: string;
-  value: Json | undefined;
-  onChange: (value: Json | undefined) => void;
-  codec?: Codec;
-  placeholder?: string;
-}
-
-function Setting({ codec = scalarCodec, ...box }: SettingProps) {
-  return (
-    <label className="field spacer">
-      <span className="field-label">{box.label}</span>
-      <TextBox codec={codec} multiline={codec === anyCodec || codec === objectCodec} {...box} />
-    </label>
+        )}
+      </Fold>
+      <Fold title="Retries and failure" startOpen={isAnySet(retry, onError)}>
+        <FailureSettings {...props} set={set} />
+      </Fold>
+      <Fold title="Status check" startOpen={isAnySet(status)}>
+        {isStepflow ? (
+          <ConvertOffer lacks="status checks" />
+        ) : (
+          <StatusSettings {...props} set={set} />
+        )}
+      </Fold>
+      <Fold title="Compensation" startOpen={isAnySet(compensate)}>
+        <OperationForm
+          card={card}
+          part="compensate"
+          label="Undo it with"
+          none="Nothing"
+          hint="If the run fails after this step has finished, this undoes its work. It can use this step's result."
+          operation={compensate}
+          problems={problems}
+        />
+      </Fold>
+    </>
   );
 }

@@ -3,16 +3,20 @@ import { isObject } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import {
   anyCodec,
+  durationCodec,
   fixedTextCodec,
+  integerCodec,
   numberCodec,
   scalarCodec,
   textCodec,
 } from '../controls/codecs.ts';
+import { NameBox } from '../controls/name-box.tsx';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useSnapshot, useFlow } from '../shell/context.ts';
 import { ColumnBox } from './column-box.tsx';
 import type { ControlProps } from './control-props.ts';
+import { FlowControl } from './flow-control.tsx';
 import { ListControl } from './list-control.tsx';
 import { PairsControl } from './pairs-control.tsx';
 
@@ -24,12 +28,20 @@ export function ValueControl(control: ControlProps) {
   const { editor, type, placeholder, labels = {} } = schema;
   const box = { label, value, onChange, placeholder };
   const asJson = (
-    <TextBox {...box} className="code" codec={anyCodec} multiline placeholder="Text or JSON" />
+    <TextBox
+      {...box}
+      className="code"
+      codec={anyCodec}
+      multiline
+      placeholder={placeholder ?? 'Text, a number or JSON'}
+    />
   );
   const isAbsent = value === undefined;
 
+  if (editor === 'flow' && (!isObject(value) || '$literal' in value))
+    return <FlowControl {...control} />;
   if (referenceKind(value)) return asJson;
-  if (type === 'array')
+  if (type === 'array' || schema.wired === 'items')
     return isAbsent || Array.isArray(value) ? <ListControl {...control} /> : asJson;
   if (type === 'object' && schema.additionalProperties)
     return isAbsent || isObject(value) ? <PairsControl {...control} /> : asJson;
@@ -37,7 +49,24 @@ export function ValueControl(control: ControlProps) {
 
   if (editor === 'code') return <Code {...control} />;
   if (editor === 'column') return <ColumnBox {...control} />;
-  if (editor === 'scalar' || editor === 'duration') return <TextBox {...box} codec={scalarCodec} />;
+  if (editor === 'scalar') return <TextBox {...box} codec={scalarCodec} />;
+  if (editor === 'duration')
+    return (
+      <TextBox
+        {...box}
+        codec={durationCodec}
+        placeholder={placeholder ?? 'Such as 30s, 5m, 2h or 1d'}
+      />
+    );
+  if (schema.identifies)
+    return (
+      <NameBox
+        label={label}
+        placeholder={placeholder}
+        value={textCodec.format(value)}
+        onCommit={onChange}
+      />
+    );
   if (schema.enum) {
     const options = schema.enum
       .map((option) => textCodec.format(option))
@@ -53,27 +82,28 @@ export function ValueControl(control: ControlProps) {
     );
   }
   if (type === 'boolean') {
-    const options = [
-      ['', placeholder ?? 'Not set'],
-      ['true', 'Yes'],
-      ['false', 'No'],
-    ] as const;
+    const none = schema.default === undefined ? [['', placeholder ?? 'Not set'] as const] : [];
     return (
       <Select
         label={label}
-        value={textCodec.format(value)}
-        options={[...options]}
+        value={textCodec.format(value ?? schema.default)}
+        options={[...none, ['true', 'Yes'], ['false', 'No']]}
         onChange={(next) => onChange(scalarCodec.parse(next))}
       />
     );
   }
-  if (type === 'integer' || type === 'number') return <TextBox {...box} codec={numberCodec} />;
+  if (type === 'integer' || type === 'number') {
+    const codec = type === 'integer' ? integerCodec : numberCodec;
+    return (
+      <TextBox {...box} codec={codec} placeholder={placeholder ?? codec.format(schema.default)} />
+    );
+  }
   return type === 'string' ? <TextBox {...box} codec={fixedTextCodec} /> : asJson;
 }
 
-function Code({ card, name = '', label, value, onChange }: ControlProps) {
+function Code({ card, path = [], label, value, onChange }: ControlProps) {
   const flow = useFlow();
-  const text = useSnapshot(() => flow.textAt(card, ['input', name]));
+  const text = useSnapshot(() => flow.textAt(card, path));
   if (!text)
     return <TextBox className="code" multiline label={label} value={value} onChange={onChange} />;
   return (

@@ -5,6 +5,7 @@ import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
 import { givenValues } from '../../workspace/run-inputs.ts';
 import { runClient } from '../device.ts';
+import { firstMisfit } from '../inspector/misfits.ts';
 import { inputsOf, problemsOf } from '../inspector/problems.ts';
 import { dismiss, notify } from '../shell/notices.ts';
 import { inspect, select, useSelection } from '../shell/view.ts';
@@ -81,11 +82,12 @@ export async function startRun(edited: FlowDocument): Promise<void> {
     }
     const given = await givenTo(edited.key);
     const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
-    if (!missing) return { id, ...flow, ...givenValues(inputs, given), ...options };
+    const obstacle = missing
+      ? `${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`
+      : await firstMisfit(flow.flow, inputs, given);
+    if (obstacle === undefined) return { id, ...flow, ...givenValues(inputs, given), ...options };
     inspect(INPUT_CARD);
-    notify(`${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`, {
-      topic,
-    });
+    notify(obstacle, { topic });
     return undefined;
   });
 }

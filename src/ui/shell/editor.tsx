@@ -7,6 +7,7 @@ import { ResultsPanel } from '../runs/results-panel.tsx';
 import { RunControls } from '../runs/run-controls.tsx';
 import { followRuns } from '../runs/runs.ts';
 import { FlowName } from '../workspace/flow-name.tsx';
+import { arriveAt } from '../workspace/trail.ts';
 import { Boundary } from './boundary.tsx';
 import { useFlow, useSession } from './context.ts';
 import { useShortcuts } from './shortcuts.ts';
@@ -20,7 +21,10 @@ export function Editor({ isTrashed }: { isTrashed: boolean }) {
   const showInspector = useLayout((layout) => layout.inspector);
   useLayoutEffect(() => followRuns(flow.key), [flow]);
   useLayoutEffect(() => followGiven(flow.key), [flow]);
-  useLayoutEffect(() => () => select(), []);
+  useLayoutEffect(() => {
+    select(...arriveAt(flow.key));
+    return () => select();
+  }, [flow]);
   useShortcuts();
 
   return (

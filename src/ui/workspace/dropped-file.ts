@@ -1,4 +1,4 @@
-import { insertStep } from '../../workspace/drawing.ts';
+import { insertStep } from '../../workspace/adding.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
 import { runInputsOf } from '../../workspace/run-inputs.ts';

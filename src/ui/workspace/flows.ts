@@ -4,7 +4,7 @@ import type { Session } from '../../browser/session.ts';
 import { FLOW_FORMAT, type Flow } from '../../flow/definition.ts';
 import { formatProblem, InvalidFlowError, type Problem } from '../../flow/problems.ts';
 import { catalogue } from '../../steps/catalogue.ts';
-import { exportedFlow, freeFlowName } from '../../workspace/calls.ts';
+import { exportedFlow, flowNames, freeFlowName } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { currentSession, goTo } from '../shell/navigation.ts';
 import { dismiss, notify } from '../shell/notices.ts';
@@ -57,11 +57,11 @@ async function readAndOpen(file: File): Promise<void> {
 
   try {
     const bytes = new Uint8Array(await file.slice(0, MAX_FLOW_BYTES + 1).arrayBuffer());
-    const { flow, problems } = readFlowFile(bytes, catalogue);
+    const { flow, problems } = readFlowFile(bytes, catalogue, () => flowNames(session.workspace));
     const open = () =>
       openNewFlow(
         session,
-        laidOut({ ...flow, name: flow.name ?? file.name.replace(/\.\w+$/, '') }),
+        laidOut({ ...flow, name: flow.name ?? file.name.replace(/\.\w+$/, '') }, catalogue),
       );
     dismiss(IMPORT);
     if (problems.length > 0) refuse(problems, open);

@@ -1,0 +1,102 @@
+import { inputSchemaOf, type FieldSchema } from '../../engine/fields.ts';
+import { typesIn } from '../../engine/step-type.ts';
+import type { Operation } from '../../flow/definition.ts';
+import { isObject, own, withKey, type Json, type Path } from '../../flow/json.ts';
+import { referenceKind } from '../../flow/references.ts';
+import { catalogue } from '../../steps/catalogue.ts';
+import { Field } from './field.tsx';
+import { Fold } from './fold.tsx';
+import { ProblemLines } from './problem-lines.tsx';
+import { problemsAt, type CardProblem } from './problems.ts';
+
+export interface InputProps {
+  card: string;
+  /** Where the operation is in its step: nowhere for the step itself. */
+  at: Path;
+  operation: Operation;
+  /** With their paths from the operation's input on. */
+  problems: CardProblem[];
+  /** Edits under one `gesture` undo as one. */
+  onEdit: (gesture: string, change: (input: Json | undefined) => Json | undefined) => void;
+}
+
+/** The kinds of step, as the options of a select. */
+export const kindsOfStep = (withCalls = true) =>
+  typesIn(catalogue).flatMap(({ name, title, calls }) =>
+    withCalls || !calls ? [[name, title] as const] : [],
+  );
+
+/** Without a type, or with a reference for all of it, an input is one value and has no fields. */
+function fieldsOf({ component, input = {} }: Operation) {
+  const type = catalogue.get(component);
+  const declared = type && inputSchemaOf(type).properties;
+  if (!declared || !isObject(input) || referenceKind(input)) return undefined;
+  const strays = Object.keys(input).filter((name) => !Object.hasOwn(declared, name));
+  const schemas: [string, FieldSchema][] = [
+    ...Object.entries(declared),
+    ...strays.map((name): [string, FieldSchema] => [name, {}]),
+  ];
+  return schemas.map(([name, schema]) => ({
+    name,
+    value: own(input, name),
+    schema: name === type.calls?.field ? { ...schema, editor: 'flow' as const } : schema,
+  }));
+}
+
+function Fields({
+  advanced,
+  card,
+  at,
+  operation,
+  problems,
+  onEdit,
+}: InputProps & { advanced: boolean }) {
+  return fieldsOf(operation)
+    ?.filter(({ schema }) => (schema.advanced ?? false) === advanced)
+    .map(({ name, schema, value }) => (
+      <Field
+        key={`${operation.component} ${name}`}
+        card={card}
+        path={[...at, 'input', name]}
+        label={schema.title ?? name}
+        schema={schema}
+        value={value}
+        problems={problemsAt(problems, name)}
+        onChange={(next) => onEdit(name, (now) => withKey(now, name, next))}
+      />
+    ));
+}
+
+/** The form that a kind of step declares, without what it folds away. */
+export function InputFields(props: InputProps) {
+  const { card, operation, problems, onEdit } = props;
+  if (!fieldsOf(operation)) {
+    return (
+      <Field
+        card={card}
+        label="Input"
+        schema={{}}
+        value={operation.input}
+        problems={problems}
+        onChange={(value) => onEdit('', () => value)}
+      />
+    );
+  }
+  return (
+    <>
+      <ProblemLines problems={problems.filter(({ path }) => path.length === 0)} />
+      <Fields {...props} advanced={false} />
+    </>
+  );
+}
+
+export function MoreOptions(props: InputProps) {
+  const advanced = fieldsOf(props.operation)?.filter(({ schema }) => schema.advanced) ?? [];
+  return (
+    advanced.length > 0 && (
+      <Fold title="More options" startOpen={advanced.some(({ value }) => value !== undefined)}>
+        <Fields {...props} advanced />
+      </Fold>
+    )
+  );
+}
