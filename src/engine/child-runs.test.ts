@@ -189,3 +189,17 @@ describe('of an item that another item stops', () => {
     expect(await children()).toMatchObject([{ status: 'cancelled' }]);
   });
 });
+
+it('leaves a compensating child alone when the failing run is resumed', async () => {
+  world.fail('b');
+  const { component, input } = control('undo', 'start', { flow: [pause('nap', 9)] });
+  await world.start(
+    flowOf([step('a', { compensate: { component, input } }), step('b', { after: ['a'] })]),
+  );
+  await world.untilStatus('a', 'waiting');
+  const run = await world.restart();
+  await world.settle();
+  world.clock.set(9);
+  await run.ended;
+  expect(world.statuses().a).toBe('compensated');
+});

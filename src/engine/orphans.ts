@@ -2,12 +2,9 @@ import type { FrameState } from './frame-state.ts';
 import type { OwnedRun } from './owned-run.ts';
 import type { TaskState } from './step-state.ts';
 
+/** Without its compensations, which go on when all else is given up. */
 export function tasksOf({ steps }: FrameState): (TaskState | undefined)[] {
-  return [...steps.values()].flatMap(({ main, fallback, compensate }) => [
-    main,
-    fallback,
-    compensate,
-  ]);
+  return [...steps.values()].flatMap(({ main, fallback }) => [main, fallback]);
 }
 
 /** The children of a task and of the passes that it left unfinished, which may not have ended. */
