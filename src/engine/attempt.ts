@@ -21,7 +21,10 @@ export async function attempt(task: Task, given: Json): Promise<void> {
   if (!goesOn) {
     const input = past ? undefined : await run.store(given);
     if (run.stopped.aborted) return;
-    run.record({ type: 'task.started', ...id, effects, input, key: input && keyOf(task, input) });
+    const earlier = input && earlierTry(task, input);
+    run.record({ type: 'task.started', ...id, effects, input, key: earlier?.key });
+    // It goes on as an attempt that was cut off, for its status check or a person to decide.
+    if (effects === 'once' && earlier?.state.undecided) return;
   }
   if (!isValid) {
     task.fail(parsed);
@@ -87,8 +90,8 @@ function effectsOf({ claimsIdempotent }: Task, declared: Effects): Effects {
   return claimsIdempotent ? 'idempotent' : 'once';
 }
 
-/** What an earlier run tried may have had its effect, so the same request keeps its key. */
-function keyOf({ frame, id }: Task, input: Stored): string | undefined {
+/** What an earlier run tried may have had its effect, so the same request keeps its key, and its doubt. */
+function earlierTry({ frame, id }: Task, input: Stored) {
   const [earlier] = frame.precedent?.tasks(id) ?? [];
-  return earlier && sameJson(earlier.state.input, input) ? earlier.key : undefined;
+  return earlier && sameJson(earlier.state.input, input) ? earlier : undefined;
 }

@@ -9,9 +9,9 @@ import type { Frame } from './frame.ts';
 import type { FrameEnd } from './journal.ts';
 import { cancelOrphans, tasksOf } from './orphans.ts';
 import type { OwnedRun } from './owned-run.ts';
-import { resultOf } from './step-state.ts';
+import { ABANDONED, resultOf } from './step-state.ts';
 import { load, type Stored } from './stored.ts';
-import { ABANDONED, Task } from './task.ts';
+import { Task } from './task.ts';
 
 /**
  * Walks a flow's graph by demand: a step is settled once, when the flow or another step first needs

@@ -27,7 +27,7 @@ export function nextMove(task: TaskState | undefined, circumstances: Circumstanc
   switch (task.status) {
     case 'running':
       if (task.body) return { do: 'attempt' };
-      if (stopped) return { do: 'abandon' };
+      if (stopped) return { do: task.effects === 'once' ? 'doubt' : 'abandon' };
       if (checked) return { do: 'check' };
       return { do: task.effects === 'once' ? 'doubt' : 'attempt' };
     case 'in-doubt':

@@ -1,6 +1,6 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { tasksInDoubt } from './doubt.ts';
-import { flowOf, operation, pause, step, World } from './testing/world.ts';
+import { control, flowOf, operation, pause, step, World } from './testing/world.ts';
 
 let world: World;
 beforeEach(() => void (world = new World()));
@@ -200,5 +200,46 @@ describe('a run has one owner', () => {
     await expect(run.ended).rejects.toThrow('The engine was closed.');
     await expect(world.engine.resume('run')).rejects.toThrow('The engine was closed.');
     expect([world.clock.sleepers.size, await world.journal.claim('run')]).toEqual([0, 2]);
+  });
+});
+
+describe('a doubt that nobody has settled', () => {
+  const pay = step('pay', { effects: 'once' });
+  const policy = { timeout: 100, retry: { delay: 0 } };
+
+  async function cutOff(flow) {
+    world.hold('pay');
+    await world.start(flow);
+    await world.untilCalled('pay');
+    delete world.handlers.pay;
+    world.crash();
+  }
+
+  async function expectAskedAgain(id) {
+    await world.settle();
+    const [doubt] = tasksInDoubt(world.state(id));
+    expect([world.called, doubt?.step]).toEqual([['pay'], 'pay']);
+    await world.engine.command(id, { type: 'decide', doubt, decision: 'retry' });
+    await world.untilRun('succeeded', id);
+    expect(world.called).toEqual(['pay', 'pay']);
+  }
+
+  it.each([0, 100])('outlasts the timeout and retry of its loop (resumed at %i)', async (time) => {
+    await cutOff(flowOf([control('loop', 'each', { items: [1], flow: [pay] }, policy)]));
+    world.clock.set(time);
+    await world.restart();
+    await world.settle();
+    world.clock.set(100);
+    await expectAskedAgain('run');
+  });
+
+  it('outlasts a cancel and a retry of its run', async () => {
+    await cutOff(flowOf([pay]));
+    const run = await world.restart();
+    await world.untilStatus('pay', 'in-doubt');
+    await world.engine.command('run', { type: 'cancel' });
+    await run.ended;
+    await world.start(undefined, { id: 'again', from: { run: 'run' } });
+    await expectAskedAgain('again');
   });
 });

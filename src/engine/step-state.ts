@@ -3,6 +3,9 @@ import type { Answer, Awaited, Entry, Failure, News, TaskId } from './journal.ts
 import type { Effects } from './step-type.ts';
 import type { Stored } from './stored.ts';
 
+/** Stepflow's code for a step that was aborted through no fault of its own. */
+export const ABANDONED = 'CANCELLED';
+
 export interface Waiting {
   status: 'waiting';
   until?: number;
@@ -41,6 +44,8 @@ interface History {
   children?: string[];
   /** What a person said to it last. */
   answer?: Answer;
+  /** It fell into doubt, and nobody has decided. That outlasts a timeout or a cancel. */
+  undecided?: boolean;
 }
 
 export type TaskState = Progress & History;
@@ -103,6 +108,7 @@ function historyOf(task: TaskState | undefined, at: number): History {
     child,
     children,
     answer,
+    undecided: task?.undecided,
   };
 }
 
@@ -119,6 +125,8 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
   const { at } = entry;
   const past = historyOf(task, at);
   if ('logs' in entry && entry.logs) past.logs = [...past.logs, ...entry.logs];
+
+  if (entry.type !== 'task.failed' || entry.error.code !== ABANDONED) past.undecided = undefined;
 
   switch (entry.type) {
     case 'task.started': {
@@ -144,7 +152,7 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
       return { ...past, ...task, status: 'waiting', news, answer };
     }
     case 'task.doubted':
-      return { ...past, status: 'in-doubt' };
+      return { ...past, status: 'in-doubt', undecided: true };
     case 'task.released':
       return { ...past, status: 'retrying', until: at, released: true };
     case 'task.succeeded':

@@ -9,12 +9,10 @@ import type { Failure, Role, TaskId } from './journal.ts';
 import { SkipDependants, StepFailure } from './outcomes.ts';
 import type { OwnedRun } from './owned-run.ts';
 import { retryDelay } from './retry.ts';
-import type { TaskState } from './step-state.ts';
+import { ABANDONED, type TaskState } from './step-state.ts';
 import type { StepType } from './step-type.ts';
 
 const LONGEST_MESSAGE = 4000;
-/** Stepflow's code for a step that was aborted through no fault of its own. */
-export const ABANDONED = 'CANCELLED';
 
 export const finalFailure = (code: string, message: string) =>
   new StepFailure(message, { code, retry: false });
