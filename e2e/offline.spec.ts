@@ -50,7 +50,7 @@ async function nextRelease(folder) {
   return dist;
 }
 
-test('a new version is offered, and waits for a running flow', async ({
+test('a new version is offered, and waits for the step at work but not for the next', async ({
   app,
   ann,
   api,
@@ -61,7 +61,13 @@ test('a new version is offered, and waits for a running flow', async ({
   const other = await ann.open(server.url);
   await other.readyForOffline();
   api.hold('slow');
-  await app.open({ steps: [api.step('slow', { method: 'POST' })] });
+  api.hold('next');
+  await app.open({
+    steps: [
+      api.step('slow', { method: 'POST' }),
+      api.step('next', { method: 'POST', after: ['slow'] }),
+    ],
+  });
   await app.run('Running');
 
   await server.stop();
@@ -74,7 +80,8 @@ test('a new version is offered, and waits for a running flow', async ({
 
   api.release('slow');
   await expect(app.page.locator('#next-release')).toHaveCount(1);
+  api.release('next');
   await expect(app.status).toContainText('Succeeded');
-  expect(api.count('slow')).toBe(1);
+  expect(api.requests.map(({ path }) => path)).toEqual(['slow', 'next']);
   await expect(other.page.locator('#next-release')).toHaveCount(1);
 });

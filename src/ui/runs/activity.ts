@@ -27,6 +27,15 @@ export function listedStatus({ id, status, startedAt }: Listed, { queued, needs 
   return status === 'queued' && !isQueued ? 'running' : status;
 }
 
+/** The runs that need a person and descend from this one, through runs that have not ended. */
+export function needyBelow(id: string, { unfinished, needs }: Activity): RunSummary[] {
+  if (needs.size === 0) return [];
+  // The oldest come first, and so a parent before its children.
+  const line = new Set([id]);
+  const below = unfinished.filter((run) => run.parent && line.has(run.parent) && line.add(run.id));
+  return below.filter((run) => needs.has(run.id));
+}
+
 /** How a flow's unfinished runs stand. Undefined if it has none. */
 export function useFlowStatus(key: string): ListedStatus | undefined {
   return useActivity((activity) => {

@@ -45,6 +45,7 @@ export default function EventForm({ awaited, onSent }: Props) {
         <div className="columns">
           <TextField
             label="Event name"
+            autoFocus
             placeholder="invoice.paid"
             value={name}
             onChange={setName}

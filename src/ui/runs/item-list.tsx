@@ -109,7 +109,7 @@ export function ItemList({ state, body, item }: Props) {
           const pass = body.frames[indexAt(row)];
           return (
             <>
-              <span className="item-number">{indexAt(row) + 1}</span>{' '}
+              <span className="item-number">#{indexAt(row) + 1}</span>{' '}
               <span className="truncate item-input">{pass?.input && glimpseOf(pass.input)}</span>{' '}
               <StandingLine {...passStandingOf(state, pass)} />
             </>

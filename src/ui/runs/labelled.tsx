@@ -43,16 +43,24 @@ interface TextProps extends Omit<Props, 'children'> {
   onChange: (text: string) => void;
   placeholder?: string;
   type?: 'date';
+  autoFocus?: boolean;
 }
 
-export function TextField({ value, onChange, placeholder, type, ...labelling }: TextProps) {
+export function TextField({
+  value,
+  onChange,
+  placeholder,
+  type,
+  autoFocus,
+  ...labelling
+}: TextProps) {
   return (
     <Labelled {...labelling}>
       {(links) => (
         <input
           className="input"
           autoComplete="off"
-          {...{ value, placeholder, type, ...links }}
+          {...{ value, placeholder, type, autoFocus, ...links }}
           onChange={({ target }) => onChange(target.value)}
         />
       )}

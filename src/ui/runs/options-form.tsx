@@ -35,6 +35,7 @@ export default function OptionsForm({ onStart }: { onStart: () => void }) {
       >
         <TextField
           label="Idempotency key"
+          autoFocus
           hint="The flow starts only once for each key."
           {...bind('key')}
         />

@@ -10,21 +10,28 @@ import { StandingLine, StatusIcon } from './status.tsx';
 import { useFlowOfFrame } from './version.ts';
 
 const NOT_STARTED: Standing = { status: 'queued', text: 'Not started' };
+const NOT_REACHED: Standing = { status: 'skipped', text: 'Did not run' };
+const KEPT: Standing = { status: 'reused', text: 'Kept' };
 
 interface Props {
   state: RunState;
   frame: number | undefined;
   /** With this it is a narrow column beside that part. Without, it says how each step stands. */
   shown?: Spot;
+  /** Something else stands where that part would. */
+  isAside?: boolean;
 }
 
 /** The input, steps and output of a pass or a run that has no cards on the canvas. */
-export function PartList({ state, frame, shown }: Props) {
+export function PartList({ state, frame, shown, isAside }: Props) {
   const flow = useFlow();
   const frozen = useFlowOfFrame(state, frame);
   const steps = useMemo(() => sortSteps(frozen?.steps ?? []).order, [frozen]);
   const at = steps.findIndex(({ id }) => id === shown?.step);
   const picked = at >= 0 ? at + 1 : shown?.isInput ? 0 : steps.length + 1;
+
+  const end = state.subFrame(frame)?.end;
+  const idle = end?.reused ? KEPT : (end ?? state.ending) ? NOT_REACHED : NOT_STARTED;
 
   function row(index: number) {
     const { id, component } = steps[index - 1] ?? {};
@@ -37,7 +44,7 @@ export function PartList({ state, frame, shown }: Props) {
       );
     }
     const step = state.step({ frame, step: id });
-    const standing = step ? standingOf(state, step, component) : NOT_STARTED;
+    const standing = step ? standingOf(state, step, component) : idle;
     return (
       <>
         <StatusIcon status={standing.status} />
@@ -54,7 +61,7 @@ export function PartList({ state, frame, shown }: Props) {
       label="Steps"
       className={shown ? 'side-list' : 'item-list'}
       count={steps.length + 2}
-      picked={shown && picked}
+      picked={isAside ? undefined : shown && picked}
       row={row}
       onPick={(index) =>
         goToSpot(flow, state, { frame, step: steps[index - 1]?.id, isInput: index === 0 })

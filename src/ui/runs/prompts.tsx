@@ -1,8 +1,7 @@
-import { useState } from 'react';
 import { create } from 'zustand';
 import type { RunState } from '../../engine/run-state.ts';
 import { useFlow } from '../shell/context.ts';
-import { TextField } from './labelled.tsx';
+import { alikeOf, AllAtOnce } from './all-at-once.tsx';
 import { keyOfNeed, reply, useDrafts, type Need } from './needs.ts';
 import { PickList } from './pick-list.tsx';
 import { placeOfNeed, Prompt } from './prompt.tsx';
@@ -86,7 +85,7 @@ export function Prompts({ state, needs, only, compact }: Props) {
           count={needs.length}
           picked={index}
           onPick={take}
-          row={(at) => <span className="truncate">{placeOfNeed(state, needs[at] ?? need)}</span>}
+          row={(at) => <NeedRow state={state} need={needs[at] ?? need} />}
         />
       )}
       <Prompt key={key} state={state} need={need}>
@@ -108,47 +107,14 @@ export function Prompts({ state, needs, only, compact }: Props) {
   );
 }
 
-/** The needs that the same step has, in the other items of its loops. */
-function alikeOf(state: RunState, need: Need, needs: Need[]): Need[] {
-  const pathOf = ({ kind, role, frame, step }: Need) =>
-    JSON.stringify([kind, role, step, passesTo(state, frame).map(({ parent }) => parent.step)]);
-  const path = pathOf(need);
-  return needs.filter((other) => pathOf(other) === path);
-}
-
-function AllAtOnce({
-  state,
-  needs,
-  onDone,
-}: {
-  state: RunState;
-  needs: Need[];
-  onDone: () => void;
-}) {
-  // Those that arrive while this is open have not been seen, and are left alone.
-  const [seen] = useState(needs);
-  const [comment, setComment] = useState('');
-  const [first] = seen;
-  if (!first) return null;
+function NeedRow({ state, need }: { state: RunState; need: Need }) {
+  const place = placeOfNeed(state, need);
+  const item = passesTo(state, need.frame).findLast(({ parent }) => state.task(parent)?.body?.loop);
+  const text = need.kind === 'doubt' ? `${need.step} is in doubt` : need.message.slice(0, 200);
   return (
-    <>
-      <p>
-        This settles <strong>{first.step}</strong> for {number(seen.length)} items, and cannot be
-        taken back.
-      </p>
-      {first.kind !== 'doubt' && (
-        <TextField label="Comment for all" aside="optional" value={comment} onChange={setComment} />
-      )}
-      <div className="row buttons">
-        <Replies
-          kind={first.kind}
-          suffix={`all ${number(seen.length)}`}
-          onReply={(said) => {
-            onDone();
-            void reply(state, seen, said, comment);
-          }}
-        />
-      </div>
-    </>
+    <span className="truncate" title={`${place}: ${text}`}>
+      {item && <span className="hint">#{item.index + 1} </span>}
+      {text}
+    </span>
   );
 }

@@ -9,7 +9,7 @@ import { FailureBanners } from './failure-banners.tsx';
 import { needsOf } from './needs.ts';
 import { PartList } from './part-list.tsx';
 import { Prompts } from './prompts.tsx';
-import { RunFacts, VariantFact } from './run-facts.tsx';
+import { NeedyChildren, RunFacts, VariantFact } from './run-facts.tsx';
 import { isOnCanvas, useRuns } from './runs.ts';
 import { goToSpot, useSpot, type Spot } from './spot.ts';
 import { StepDetail } from './step-detail.tsx';
@@ -40,6 +40,7 @@ function Detail({ state }: { state: RunState }) {
     <div className="run-detail">
       {!pass && <RunFacts state={state} />}
       {!isAsking && <Prompts state={state} needs={needs} only={asker} compact />}
+      <NeedyChildren id={state.id} />
       <FailureBanners state={state} spot={spot} />
       {pass && <Breadcrumbs state={state} pass={pass} spot={spot} />}
       {pass?.variant && (
@@ -48,7 +49,9 @@ function Detail({ state }: { state: RunState }) {
         </ul>
       )}
       <div className="beside">
-        {!hasCards && <PartList state={state} frame={frame} shown={spot} />}
+        {!hasCards && (
+          <PartList state={state} frame={frame} shown={spot} isAside={isAsking && !asker} />
+        )}
         {isAsking ? (
           <Prompts state={state} needs={needs} only={asker} />
         ) : step === undefined ? (

@@ -1,8 +1,10 @@
 import { CornerLeftUp, History, Split } from 'lucide-react';
 import type { VariantChoice } from '../../engine/journal.ts';
 import type { RunState } from '../../engine/run-state.ts';
+import { counted } from '../../tables/wording.ts';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { runClient } from '../device.ts';
+import { needyBelow, useActivity } from './activity.ts';
 import { RunLink } from './run-link.tsx';
 import { isOnCanvas } from './runs.ts';
 import { formatTime } from './status.tsx';
@@ -12,6 +14,20 @@ export function LinkToRun({ id, by }: { id: string; by: 'name' | 'time' }) {
   const { value: run } = useLoaded(id, async () => (await runClient.journal.find(id))?.summary);
   const name = run && (by === 'name' ? run.name : `the run of ${formatTime(run.startedAt)}`);
   return <RunLink id={id}>{name ?? 'another run'}</RunLink>;
+}
+
+export function NeedyChildren({ id }: { id: string }) {
+  const [first, ...others] = needyBelow(id, useActivity());
+  return (
+    first && (
+      <div className="banner" data-tone="waiting">
+        <p>
+          The child run <RunLink id={first.id}>{first.name}</RunLink> needs you
+          {others.length > 0 && `, as well as ${counted(others.length, 'other')}`}.
+        </p>
+      </div>
+    )
+  );
 }
 
 export function VariantFact({ name, reason }: VariantChoice) {
