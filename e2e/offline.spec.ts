@@ -85,3 +85,26 @@ test('a new version is offered, and waits for the step at work but not for the n
   expect(api.requests.map(({ path }) => path)).toEqual(['slow', 'next']);
   await expect(other.page.locator('#next-release')).toHaveCount(1);
 });
+
+test('runs go on when an update that was accepted is put off', async ({
+  app,
+  api,
+  server,
+  folder,
+}) => {
+  await app.readyForOffline();
+  api.hold('slow');
+  await app.open({ steps: [api.step('slow', { method: 'POST' })] });
+  await app.run('Running');
+  await server.stop();
+  await server.start(await nextRelease(folder));
+  await app.page.evaluate(() => dispatchEvent(new Event('online')));
+  await app.button('Update').click();
+
+  await app.open({ steps: [api.step('other')] });
+  await app.run('Waiting in the queue: an update is about to be applied');
+  await app.button('Later').click();
+  await expect(app.status).toContainText('Succeeded');
+  expect(api.requests.map(({ path }) => path)).toEqual(['slow', 'other']);
+  await expect(app.page.locator('#next-release')).toHaveCount(0);
+});

@@ -87,7 +87,7 @@ test('a form says at each field what is wrong, and is submitted or declined', as
 
   await app.run('Waiting');
   await app.button('Decline').click();
-  await expect(app.card('ask')).toContainText('Declined');
+  await expect(app.card('ask')).toContainText(`Declined by ${await nameOf(app)}`);
 });
 
 test('a hundred approvals are answered one by one, and the rest at once', async ({ app }) => {

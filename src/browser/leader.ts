@@ -21,24 +21,17 @@ async function isAskedToYield(): Promise<boolean> {
  */
 export async function lead(database: Database, ports: Ports): Promise<void> {
   const channel = new BroadcastChannel(RUNS_CHANNEL);
-  const asked = deferred();
-  channel.addEventListener('message', ({ data }: MessageEvent<News>) => {
-    if (data.type === 'drain') void isAskedToYield().then((is) => is && asked.resolve());
-  });
-  if (!(await isAskedToYield())) {
-    const leader = new Leader(database, ports, channel);
-    await leader.begin();
-    await asked.promise;
-    await leader.end();
-  }
+  if (!(await isAskedToYield())) await new Leader(database, ports, channel).lead();
   channel.close();
 }
 
 class Leader {
   private readonly engine: Engine;
   private readonly taken = new Set<number>();
-  private phase: 'resuming' | 'leading' | 'draining' | 'ended' = 'resuming';
-  private limit: number | undefined;
+  private phase: 'resuming' | 'leading' | 'ended' = 'resuming';
+  private readonly drained = deferred();
+  /** Present while it drains. */
+  private regret: AbortController | undefined;
   private overview: { told?: string; due?: ReturnType<typeof setTimeout> } = {};
 
   constructor(
@@ -46,11 +39,7 @@ class Leader {
     ports: Ports,
     private readonly channel: BroadcastChannel,
   ) {
-    const limit = () => this.limit;
     this.engine = new Engine(ports, {
-      get maxConcurrency() {
-        return limit();
-      },
       onCommit: (append) => {
         this.announce({ type: 'committed', append });
         this.review();
@@ -60,7 +49,7 @@ class Leader {
     });
   }
 
-  async begin(): Promise<void> {
+  async lead(): Promise<void> {
     this.channel.addEventListener('message', ({ data }: MessageEvent<News>) => this.hear(data));
     await this.readSettings();
     this.announce({ type: 'leading' });
@@ -72,19 +61,31 @@ class Leader {
     }
     this.phase = 'leading';
     this.review();
-    await this.takeCommands();
-  }
-
-  /** Commands are obeyed meanwhile, so that a person can cancel a step that never ends. */
-  async end(): Promise<void> {
-    this.phase = 'draining';
-    await this.engine.drain();
+    await Promise.all([this.takeCommands(), this.drainIfAsked(), this.drained.promise]);
     this.phase = 'ended';
     clearTimeout(this.overview.due);
   }
 
+  /** Commands are obeyed meanwhile, so that a person can cancel a step that never ends. */
+  private async drainIfAsked(): Promise<void> {
+    if (this.phase !== 'leading') return;
+    if (!(await isAskedToYield())) {
+      this.regret?.abort();
+    } else if (!this.regret) {
+      this.regret = new AbortController();
+      if (await this.engine.drain(Infinity, this.regret.signal)) {
+        this.drained.resolve();
+        return;
+      }
+      this.regret = undefined;
+      this.review();
+      await Promise.all([this.takeCommands(), this.drainIfAsked()]);
+    }
+  }
+
   private hear({ type }: News): void {
     if (type === 'command') void this.takeCommands();
+    if (type === 'drain') void this.drainIfAsked();
     if (type === 'settings') void this.readSettings();
     if (type !== 'hello') return;
     this.overview.told = undefined;
@@ -92,7 +93,8 @@ class Leader {
   }
 
   private async readSettings(): Promise<void> {
-    this.limit = await (await this.database.open()).get('settings', 'maxConcurrency');
+    const limit = await (await this.database.open()).get('settings', 'maxConcurrency');
+    this.engine.setMaxConcurrency(limit ?? Infinity);
   }
 
   private announce(news: News): void {
@@ -102,7 +104,10 @@ class Leader {
   private review(): void {
     if (this.phase === 'resuming') return;
     this.overview.due ??= setTimeout(() => {
-      const overview = overviewOf(this.engine.owned.map(({ state }) => state));
+      const overview = overviewOf(
+        this.engine.owned.map(({ state }) => state),
+        this.regret !== undefined,
+      );
       const told = JSON.stringify(overview);
       if (told !== this.overview.told) this.announce({ type: 'overview', overview });
       this.overview = { told };
@@ -115,7 +120,7 @@ class Leader {
   }
 
   private attend(id: string, handle: RunHandle | undefined): void {
-    handle?.ended.catch((error: unknown) => this.phase === 'draining' || this.report(id, error));
+    handle?.ended.catch((error: unknown) => this.regret ?? this.report(id, error));
   }
 
   private async takeCommands(): Promise<void> {
@@ -127,6 +132,7 @@ class Leader {
       this.taken.add(key);
       if (await this.obey(command))
         await this.database.write(['commands'], ({ store }) => store.delete(key));
+      else this.taken.delete(key);
     });
     await Promise.allSettled(work);
   }
@@ -136,7 +142,7 @@ class Leader {
     return this.phase !== 'ended' && (type !== 'start' || this.phase !== 'resuming');
   }
 
-  /** False if the command is left for the next leader. */
+  /** False if the engine may have closed under it: then it is left for later. */
   private async obey(command: Command): Promise<boolean> {
     const { engine } = this;
     const { id } = command;
@@ -149,7 +155,7 @@ class Leader {
       if (error instanceof InvalidFlowError) {
         const reasons = error.problems.map(({ message }) => message);
         this.announce({ type: 'refused', id, reasons });
-      } else if (this.phase === 'draining' || this.phase === 'ended') return false;
+      } else if (this.regret) return false;
       else this.report(id, error);
     }
     return true;

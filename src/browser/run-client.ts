@@ -68,8 +68,12 @@ export class RunClient {
       })
       .catch((error: unknown) => signal.aborted || reportError(error));
     // The answer to a query comes after the request is in line, where the leader looks for it.
-    void navigator.locks.query().then(() => this.tell({ type: 'drain' }));
-    return () => over.abort();
+    const tellLeader = () => void navigator.locks.query().then(() => this.tell({ type: 'drain' }));
+    tellLeader();
+    return () => {
+      over.abort();
+      tellLeader();
+    };
   }
 
   listen(listener: (news: News) => void): () => void {

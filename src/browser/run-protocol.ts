@@ -22,6 +22,8 @@ export interface Overview {
   queued: string[];
   /** How many questions and doubts each run has for a person, for those that have any. */
   needs: [id: string, count: number][];
+  /** No step starts, because a tab is about to reload. */
+  isDraining: boolean;
 }
 
 export type News =
@@ -31,7 +33,7 @@ export type News =
   | { type: 'hello' }
   /** From a tab: the device's settings have changed. */
   | { type: 'settings' }
-  /** From a tab: it is about to reload, and has asked for a share of the engine lock. */
+  /** From a tab: it has asked for a share of the engine lock before a reload, or no longer does. */
   | { type: 'drain' }
   | { type: 'overview'; overview: Overview }
   /** No run was made. */

@@ -155,11 +155,12 @@ export class Engine {
 
   /**
    * Starts no more steps, gives those at work that many milliseconds to end, and closes.
-   * If `regret` aborts before that, it stays open and the runs go on.
+   * If `regret` aborts before that, it stays open, the runs go on, and the result is false.
    */
-  async drain(grace = Infinity, regret?: AbortSignal): Promise<void> {
+  async drain(grace = Infinity, regret?: AbortSignal): Promise<boolean> {
     await this.runs.drainAll(grace, regret);
     if (!regret?.aborted) await this.close();
+    return this.closing.aborted;
   }
 
   /** Lets go of every run, after committing what was recorded. They can be resumed. */

@@ -10,6 +10,7 @@ export interface Activity {
   queued?: Set<string>;
   /** How many questions and doubts a run has for a person. */
   needs: Map<string, number>;
+  isDraining?: boolean;
 }
 
 /** The runs on this device that have not ended, of whichever flow. */
@@ -72,8 +73,8 @@ export function watchActivity(): void {
     if (news.type === 'leading' || (news.type === 'committed' && news.append.summary))
       void refresh();
     if (news.type === 'overview') {
-      const { queued, needs } = news.overview;
-      useActivity.setState({ queued: new Set(queued), needs: new Map(needs) });
+      const { queued, needs, isDraining } = news.overview;
+      useActivity.setState({ queued: new Set(queued), needs: new Map(needs), isDraining });
     }
     if (news.type === 'refused')
       notify('The flow did not start.', {

@@ -48,7 +48,9 @@ function WhyQueued({ state }: { state: RunState }) {
     ({ unfinished }) =>
       unfinished.filter((run) => run.flow === flow && run.admittedAt !== undefined).length,
   );
+  const isDraining = useActivity((activity) => activity.isDraining);
   if (isDelayed(state)) return `in the queue: delayed until ${formatTime(notBefore)}`;
+  if (isDraining) return 'in the queue: an update is about to be applied';
   if (!frozen) return 'in the queue';
   const { concurrency = Infinity } = frozen;
   return begun >= concurrency

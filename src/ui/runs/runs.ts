@@ -56,6 +56,13 @@ export function showOlderRuns(): void {
   useRuns.setState(({ limit }) => ({ limit: limit + PAGE }));
 }
 
+/** A run is no longer starting once it is both listed and shown. */
+function update(change: Partial<Runs>): void {
+  const { list, shown, starting } = { ...useRuns.getState(), ...change };
+  const hasStarted = shown?.state.id === starting && list.some(({ id }) => id === starting);
+  useRuns.setState({ ...change, starting: hasStarted ? undefined : starting });
+}
+
 /** Keeps `useRuns` on one flow's runs until the returned function is called. */
 export function followRuns(flow: string): () => void {
   let following = true;
@@ -63,11 +70,7 @@ export function followRuns(flow: string): () => void {
 
   const refresh = coalesced(async () => {
     const list = await runClient.journal.list(flow, useRuns.getState().limit);
-    if (!following) return;
-    useRuns.setState(({ starting }) => ({
-      list,
-      starting: list.some(({ id }) => id === starting) ? undefined : starting,
-    }));
+    if (following) update({ list });
   });
 
   const unsubscribe = useRuns.subscribe((runs, before) => {
@@ -77,11 +80,7 @@ export function followRuns(flow: string): () => void {
     stopWatching?.();
     useRuns.setState({ shown: undefined });
     if (id === undefined) return;
-    stopWatching = runClient.watch(
-      id,
-      (state) => useRuns.setState({ shown: { state } }),
-      reportFailure,
-    );
+    stopWatching = runClient.watch(id, (state) => update({ shown: { state } }), reportFailure);
   });
   const stopListening = runClient.listen((news) => {
     const isTrouble = news.type === 'trouble' || news.type === 'refused';

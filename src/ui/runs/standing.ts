@@ -1,6 +1,6 @@
 import { describeResult } from '../../engine/describe.ts';
 import { framesOf, type BodyState } from '../../engine/frame-state.ts';
-import type { Awaited, TaskId } from '../../engine/journal.ts';
+import type { Answer, Awaited, TaskId } from '../../engine/journal.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import {
   endOfWait,
@@ -104,6 +104,7 @@ export function taskStandingOf(run: RunState, task: TaskState, component?: strin
     case 'failed':
       return { status, text: (body?.failed && progress) || task.error.message };
     case 'succeeded': {
+      if (task.answer) return { status, text: answerText(task.answer, component) };
       const made = progress || resultText(task.output, component);
       const took = !isDecision(component) && formatDuration(task.endedAt - task.startedAt);
       return { status: body?.failed ? 'recovered' : status, text: joined(made, took) };
@@ -120,15 +121,20 @@ function waitText(awaits: Awaited | undefined): string {
 
 const isDecision = (component = '') => /^\/flow\/(switch|approval)$/.test(component);
 
-/** What a switch chose, or who decided what about an approval. */
+export function answerText({ approved, by }: Answer, component: string | undefined): string {
+  const [yes, no] =
+    component === '/flow/form' ? ['Submitted', 'Declined'] : ['Approved', 'Rejected'];
+  return `${approved ? yes : no}${by ? ` by ${by}` : ''}`;
+}
+
+/** What a switch chose, or what became of an approval, from the result alone. */
 export function decisionText(result: Stored, component: string | undefined): string | undefined {
   if (!isDecision(component) || !('value' in result) || !isObject(result.value)) return undefined;
   const { branch, approved, by, timedOut } = result.value;
   if (typeof branch === 'string') return `Chose ${branch}`;
   if (typeof approved !== 'boolean') return undefined;
-  const verb = approved ? 'Approved' : 'Rejected';
-  if (timedOut === true) return `${verb}, as time ran out`;
-  return typeof by === 'string' ? `${verb} by ${by}` : verb;
+  const text = answerText({ approved, by: typeof by === 'string' ? by : undefined }, component);
+  return timedOut === true ? `${text}, as time ran out` : text;
 }
 
 function resultText(result: Stored, component: string | undefined): string {

@@ -7,7 +7,7 @@ import { Empty } from '../controls/empty.tsx';
 import { StoredView } from '../data/stored-view.tsx';
 import EventForm from './event-form.tsx';
 import { LinkToRun } from './run-facts.tsx';
-import { decisionText, taskStandingOf } from './standing.ts';
+import { answerText, decisionText, taskStandingOf } from './standing.ts';
 import { LOOKS, StandingLine } from './status.tsx';
 
 interface NotesProps {
@@ -23,8 +23,11 @@ export function StepNotes({ state, step, component }: NotesProps) {
     const value = result && 'value' in result ? valueAt(result.value, [name]) : undefined;
     return typeof value === 'string' ? value : undefined;
   };
-  const decision = result && decisionText(result, component);
-  const comment = field('comment');
+  const answer = step.main?.status === 'succeeded' ? step.main.answer : undefined;
+  const decision = answer
+    ? answerText(answer, component)
+    : result && decisionText(result, component);
+  const comment = answer ? answer.comment : field('comment');
   const child = step.main?.child ?? (component === '/flow/start' ? field('runId') : undefined);
   const earlier = state.header.from?.run;
   const notes = [
