@@ -18,17 +18,14 @@ export default function EventForm({ awaited, onSent }: Props) {
   const [name, setName] = useState('');
   const [key, setKey] = useState('');
   const [payload, setPayload] = useState<Json>();
-  const [isSending, setSending] = useState(false);
   const event = awaited ?? { name: name.trim(), key: key.trim() || undefined };
 
   async function send() {
-    setSending(true);
-    await runClient
-      .send({ type: 'publish', id: crypto.randomUUID(), event: { ...event, payload } })
-      .catch((error: unknown) => {
-        setSending(false);
-        throw error;
-      });
+    await runClient.send({
+      type: 'publish',
+      id: crypto.randomUUID(),
+      event: { ...event, payload },
+    });
     notify(`The event "${event.name}" is published.`);
     onSent?.();
   }
@@ -71,7 +68,11 @@ export default function EventForm({ awaited, onSent }: Props) {
             ? 'Only this run hears it.'
             : 'Every run that has started on this device can hear it, now or at a later wait.'}
         </p>
-        <button className="button primary" disabled={event.name === '' || isSending}>
+        <button
+          className="button primary"
+          disabled={event.name === ''}
+          onClick={(click) => click.detail > 1 && click.preventDefault()}
+        >
           <Send /> Send event
         </button>
       </div>

@@ -37,6 +37,13 @@ export function changeDrafts(keys: string[], change: Draft): void {
   );
 }
 
+// A reply that the engine could not take can be given again.
+runClient.listen((news) => {
+  if (news.type !== 'trouble') return;
+  const keys = Object.keys(useDrafts.getState()).filter((key) => key.startsWith(`${news.id} `));
+  changeDrafts(keys, { isSent: false });
+});
+
 export type Reply = Decision | Pick<Answer, 'approved' | 'values'>;
 
 /** Gives each the same reply. One that has no comment of its own gets `comment`. */

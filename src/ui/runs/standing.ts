@@ -89,9 +89,10 @@ export function taskStandingOf(run: RunState, task: TaskState, component?: strin
       return { status: rests ?? status, text: progress || (rests ? 'Waiting' : 'Running'), share };
     }
     case 'waiting': {
+      if (task.news) return { status, text: 'About to go on' };
       const end = endOfWait(task);
-      const isAsking = !task.news && task.awaits && 'message' in task.awaits;
-      const until = end < Infinity && !task.news ? end : undefined;
+      const isAsking = task.awaits && 'message' in task.awaits;
+      const until = end < Infinity ? end : undefined;
       return { status: isAsking ? 'asking' : status, text: waitText(task.awaits), until };
     }
     case 'retrying':
