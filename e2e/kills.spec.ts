@@ -116,7 +116,7 @@ test('killed while delayed, a run keeps its time, and goes when that has come', 
   ann,
   api,
 }) => {
-  await app.open({ name: 'Soon', steps: [api.step('soon', { idempotent: true })] });
+  await app.open({ name: 'Soon', steps: [api.step('soon')] });
   await app.open({ name: 'Later', steps: [api.step('later')] });
   await startWith(app, { Delay: '1d' });
   await expect(app.status).toContainText('Waiting in the queue: delayed until');
