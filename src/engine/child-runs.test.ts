@@ -11,6 +11,12 @@ const children = async (id = 'run') =>
   (await world.journal.query({ parent: id, limit: 9, ascending: true })).items;
 const twoSteps = [step('a', { effects: 'idempotent' }), step('b', { after: ['a'], value: item })];
 
+async function expectOnlyChildCancelled() {
+  const all = await children();
+  expect(all).toHaveLength(1);
+  await world.untilRun('cancelled', all[0].id);
+}
+
 async function waitingChild(flow = parent([pause('nap', '1d')])) {
   const run = await world.start(flow);
   await world.untilStatus('child', 'waiting');
@@ -103,8 +109,7 @@ it('cancels a child that was just being started when its parent was cancelled', 
     },
   });
   expect((await world.run(parent([pause('nap', '1d')]))).status).toBe('cancelled');
-  await world.settle();
-  expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+  await expectOnlyChildCancelled();
 });
 
 it('cancels a child that a crash kept its parent from waiting for', async () => {
@@ -117,8 +122,7 @@ it('cancels a child that a crash kept its parent from waiting for', async () => 
   });
   await world.run(parent([pause('nap', '1d')])).catch(() => undefined);
   await world.boot().command('run', { type: 'cancel' });
-  await world.settle();
-  expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+  await expectOnlyChildCancelled();
 });
 
 it('fails the step whose child was deleted', async () => {
@@ -152,19 +156,32 @@ describe('of an item that another item stops', () => {
   const loop = (more) =>
     control('loop', 'each', { items: [1, 2], concurrency: 2, flow: body }, more);
 
+  const failedSteps = () =>
+    world.journal
+      .entries('run')
+      .flatMap(({ type, step }) => (type === 'task.failed' ? [step] : []));
+
   async function stopped(flow) {
     const turn = deferred();
     world.handlers.a = (n) => (n === 2 ? turn.promise : n);
     const run = await world.start(flow);
-    await world.settle();
+    await world.untilCalled('a', 2);
+    await world.until(() =>
+      world
+        .state()
+        .open.list()
+        .some(([, task]) => task.child),
+    );
+    await world.untilRun('waiting', (await children())[0].id);
     delete world.handlers.a;
     turn.reject(new Error('broke'));
-    await world.settle();
+    await world.until(() => failedSteps().includes('loop'));
     return run;
   }
 
   it('is still there when the loop is tried again', async () => {
     const run = await stopped(flowOf([loop({ retry: { maxRetries: 1, delay: 0 } })]));
+    world.clock.hurried = true;
     world.clock.set(9);
     expect((await world.outcome(run)).status).toBe('succeeded');
     expect(await children()).toMatchObject([{ status: 'succeeded' }, { status: 'succeeded' }]);
@@ -172,7 +189,7 @@ describe('of an item that another item stops', () => {
 
   it('is cancelled once the loop has failed for good', async () => {
     await stopped(flowOf([loop({ onError: { action: 'skip' } }), pause('rest', '1d')]));
-    expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+    await expectOnlyChildCancelled();
   });
 
   it('is cancelled when the flow around the loop fails before the next try', async () => {
@@ -185,8 +202,7 @@ describe('of an item that another item stops', () => {
       ]),
     );
     other.reject(new Error('broke'));
-    await world.settle();
-    expect(await children()).toMatchObject([{ status: 'cancelled' }]);
+    await expectOnlyChildCancelled();
   });
 });
 
@@ -197,6 +213,7 @@ it('leaves a compensating child alone when the failing run is resumed', async ()
     flowOf([step('a', { compensate: { component, input } }), step('b', { after: ['a'] })]),
   );
   await world.untilStatus('a', 'waiting');
+  await world.untilRun('waiting', (await children())[0].id);
   const run = await world.restart();
   await world.settle();
   world.clock.set(9);

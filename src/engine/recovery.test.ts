@@ -215,8 +215,9 @@ describe('a doubt that nobody has settled', () => {
     world.crash();
   }
 
-  async function expectAskedAgain(id) {
-    await world.settle();
+  async function expectAskedAgain(id, frame) {
+    const isAsked = () => tasksInDoubt(world.state(id)).some((doubt) => doubt.frame === frame);
+    await world.until(() => isAsked() || world.called.length > 1);
     const [doubt] = tasksInDoubt(world.state(id));
     expect([world.called, doubt?.step]).toEqual([['pay'], 'pay']);
     await world.engine.command(id, { type: 'decide', doubt, decision: 'retry' });
@@ -228,9 +229,9 @@ describe('a doubt that nobody has settled', () => {
     await cutOff(flowOf([control('loop', 'each', { items: [1], flow: [pay] }, policy)]));
     world.clock.set(time);
     await world.restart();
-    await world.settle();
+    await world.until(() => time > 0 || tasksInDoubt(world.state()).length > 0);
     world.clock.set(100);
-    await expectAskedAgain('run');
+    await expectAskedAgain('run', 2);
   });
 
   it('outlasts a cancel and a retry of its run', async () => {

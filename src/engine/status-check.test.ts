@@ -145,6 +145,7 @@ it('a check that a pause held up beyond the timeout still gets its one look', as
   const status = { ...operation('look'), every: 60, done: [{ operator: 'eq', value: 'done' }] };
   const run = await world.start(flowOf([step('job', { status, timeout: 50 })]));
   await world.untilCalled('look');
+  await world.settle();
   await world.engine.command('run', { type: 'pause' });
   world.clock.set(50);
   await world.settle();

@@ -228,7 +228,7 @@ it('an event with a key disturbs only the runs that wait for that key', async ()
   const ids = Array.from({ length: 40 }, (_, n) => `order${n}`);
   const flow = flowOf([control('paid', 'event', { name: 'paid', key: { $input: '$' } })]);
   const runs = await Promise.all(ids.map((id) => world.start(flow, { id, input: id })));
-  await world.settle();
+  for (const id of ids) await world.untilRun('waiting', id);
   const reads = vi.spyOn(world.journal, 'messages');
   for (const [n, key] of ids.entries()) {
     await world.engine.publish({ name: 'paid', key });
