@@ -11,6 +11,7 @@ import { EXIT, ExitError, tell } from './exit.ts';
 import { taskName } from './hints.ts';
 import { Progress } from './progress.ts';
 import { unfinishedBelow } from './store.ts';
+import { hanging } from './text.ts';
 
 /** How long the steps at work have to finish when the process is about to leave. */
 const GRACE = 5000;
@@ -47,7 +48,7 @@ export async function attend(attendance: Attendance, ports: Ports): Promise<RunS
         const child = state.id === id ? '' : ` of the child run ${state.id}`;
         return `Step "${taskName(state, doubt)}"${child} was cut off, and may or may not have had its effect.`;
       });
-      giveUp(lines.join('\n'), '--in-doubt retry, done or fail');
+      giveUp(lines.map(hanging).join('\n'), '--in-doubt retry, done or fail');
     }
   }
 

@@ -15,6 +15,7 @@ import { passOn } from './pass-on.ts';
 import { requestFrom, type RequestOptions } from './request.ts';
 import { filesIn, saveFiles } from './save-files.ts';
 import { isAttended, withRun, withStore, type StoreOptions } from './store.ts';
+import { hanging } from './text.ts';
 
 interface AttendingOptions extends StoreOptions {
   out?: string;
@@ -119,7 +120,8 @@ async function report(
   again: string,
   { blobs }: Ports,
 ) {
-  if (ending?.status === 'failed') throw new ExitError(EXIT.failure, describeFailure(ending.error));
+  if (ending?.status === 'failed')
+    throw new ExitError(EXIT.failure, hanging(describeFailure(ending.error)));
   if (ending?.status !== 'succeeded') throw new ExitError(EXIT.failure, 'The run was cancelled.');
 
   const output = await load(blobs, ending.output);
