@@ -25,7 +25,7 @@ const BOUNDS = new Map([
   ['const', 'must be #'],
 ]);
 
-const keysOf = (pointer: string) =>
+export const keysOf = (pointer: string) =>
   pointer
     .split('/')
     .slice(1)

@@ -4,7 +4,8 @@ import type { StepTypeContext, StepTypeDefinition } from '../step-types.ts';
 import type { WorkStatus } from '../types.ts';
 
 type Given = ReturnType<typeof handlerInput.parse>;
-type Eventually<T> = T | Promise<T>;
+
+export type Eventually<T> = T | Promise<T>;
 
 /** How the work that `execute` set going stands. */
 export type HandlerStatus<TResult> =

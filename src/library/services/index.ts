@@ -1,3 +1,9 @@
 export type { FlowServiceOptions } from './binding.ts';
-export type { ComponentHandler, ContextChanges, HandlerStatus, StepHandler } from './handlers.ts';
+export type {
+  ComponentHandler,
+  ContextChanges,
+  Eventually,
+  HandlerStatus,
+  StepHandler,
+} from './handlers.ts';
 export * from './service.ts';

@@ -35,7 +35,7 @@ export interface FlowService<TContext = Values, TOutput = unknown, TVariables = 
   /** Gives the run's id once it is durable. A known `idempotencyKey` gives that key's run. */
   start: (
     context: TContext,
-    ...options: Partial<TVariables> extends TVariables
+    ...options: Record<string, never> extends TVariables
       ? [options?: FlowStartOptions<TVariables>]
       : [options: FlowStartOptions<TVariables> & { variables: TVariables }]
   ) => Promise<string>;

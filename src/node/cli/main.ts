@@ -14,6 +14,7 @@ import {
   stepsOption,
 } from './arguments.ts';
 import { EXIT, exitCodeOf, tell } from './exit.ts';
+import type { GenerateOptions } from './generate.ts';
 import type { RunOptions } from './run.ts';
 import { addRunsCommands } from './runs-commands.ts';
 import type { ServeOptions } from './serve.ts';
@@ -84,6 +85,15 @@ program
   );
 
 addRunsCommands(program);
+
+program
+  .command('generate')
+  .description("write a flow's types, handler interfaces and start/get service in TypeScript")
+  .argument('<flow>', 'a YAML or JSON flow file')
+  .option('--out <dir>', 'the folder to write to', notEmpty, 'generated')
+  .action(async (flow: string, options: GenerateOptions) =>
+    (await import('./generate.ts')).generate(flow, options),
+  );
 
 program
   .command('serve')
