@@ -53,12 +53,11 @@ export function fedWith(target: Step, wire: JsonObject, name: string, catalogue:
   const type = catalogue.get(target.component);
   if (!type?.wire) return target;
   const present = valueAt(target.input, [type.wire]);
-  const value =
-    type.joins === type.wire
-      ? [...[present ?? []].flat(), wire]
-      : takesOne(fieldOf(type, type.wire) ?? {})
-        ? wire
-        : withSource(present, wire, name);
+  const value = Array.isArray(type.initial?.[type.wire])
+    ? [...[present ?? []].flat(), wire]
+    : takesOne(fieldOf(type, type.wire) ?? {})
+      ? wire
+      : withSource(present, wire, name);
   return { ...target, input: withKey(target.input, type.wire, value) };
 }
 

@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest';
 import { World } from '../../engine/testing/world.ts';
 import { fromRunnerFlow } from '../../flow/runner-format.ts';
+import { withWireFrom } from '../../workspace/wiring.ts';
+import { catalogue } from '../catalogue.ts';
 import { handler } from './handler.ts';
 
 /** Runs a graph, given as each step's `next`, with the bodies of the steps that have code. */
@@ -67,4 +69,11 @@ it('treats fields named like the insides of an object as any other', async () =>
 it('fails if its code returns something other than fields', async () => {
   const { error } = await run({ a: [] }, { a: '[1]' }, {});
   expect(error).toMatchObject({ step: 'a', message: expect.stringContaining('returned a list') });
+});
+
+it('keeps the contexts that it has when a wire is drawn to it', () => {
+  const [a, b] = fromRunnerFlow({
+    steps: ['a', 'b'].map((name) => ({ name, isstart: true })),
+  }).steps;
+  expect(withWireFrom(b, a, catalogue).input.contexts).toEqual([{ $input: '$' }, { $step: 'a' }]);
 });
