@@ -29,6 +29,12 @@ export async function install(folder) {
 }
 
 const TYPES = { '.html': 'text/html', '.js': 'text/javascript' };
+/** Beside the page's own needs, only what the manual asks for. */
+const POLICY = [
+  "script-src 'self' 'unsafe-inline' 'wasm-unsafe-eval'",
+  "worker-src 'self' blob:",
+  'connect-src data: http://127.0.0.1:*',
+].join('; ');
 
 /** Serves a folder on loopback as any static host would. */
 export async function serveFiles(folder) {
@@ -36,7 +42,9 @@ export async function serveFiles(folder) {
     const { pathname } = new URL(request.url, 'http://127.0.0.1');
     const body = await readFile(join(folder, pathname)).catch(() => undefined);
     const type = TYPES[extname(pathname)] ?? 'application/octet-stream';
-    response.writeHead(body ? 200 : 404, { 'Content-Type': type }).end(body);
+    response
+      .writeHead(body ? 200 : 404, { 'Content-Type': type, 'Content-Security-Policy': POLICY })
+      .end(body);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const url = `http://127.0.0.1:${server.address().port}`;

@@ -12,8 +12,6 @@ import { retryDelay } from './retry.ts';
 import { ABANDONED, type TaskState } from './step-state.ts';
 import type { StepType } from './step-type.ts';
 
-export { ABANDONED };
-
 const LONGEST_MESSAGE = 4000;
 
 export const finalFailure = (code: string, message: string) =>

@@ -3,7 +3,7 @@ import type { HookContext } from '../engine/drive.ts';
 import { taskKey } from '../engine/frame-state.ts';
 import type { Entry, Failure } from '../engine/journal.ts';
 import type { RunState } from '../engine/run-state.ts';
-import { ABANDONED } from '../engine/task.ts';
+import { ABANDONED } from '../engine/step-state.ts';
 import { Announcer } from './events/announcer.ts';
 import type { PlacedDraft } from './events/history.ts';
 import type { WorkflowEvent } from './events/types.ts';

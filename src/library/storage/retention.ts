@@ -49,9 +49,10 @@ async function needsOfUnfinished(journal: JournalStore, reader: RunReader) {
 }
 
 function runsNamedIn({ from }: RunHeader, entries: Entry[]): string[] {
-  const awaited = entries.flatMap((entry) =>
-    entry.type === 'task.waiting' && entry.awaits?.kind === 'run' ? [entry.awaits.id] : [],
-  );
+  const awaited = entries.flatMap((entry) => {
+    if (entry.type === 'task.spawning') return [entry.child];
+    return entry.type === 'task.waiting' && entry.awaits?.kind === 'run' ? [entry.awaits.id] : [];
+  });
   return from?.run === undefined ? awaited : [from.run, ...awaited];
 }
 

@@ -1,8 +1,8 @@
 import { taskKey } from '../../engine/frame-state.ts';
 import type { Entry, Failure, TaskId } from '../../engine/journal.ts';
 import type { RunState } from '../../engine/run-state.ts';
+import { ABANDONED } from '../../engine/step-state.ts';
 import type { Stored } from '../../engine/stored.ts';
-import { ABANDONED } from '../../engine/task.ts';
 import { withoutUndefined } from '../../flow/json.ts';
 import type { StepStatus } from '../types.ts';
 import { isSkippedOnError, stepError } from './failures.ts';
