@@ -1,6 +1,7 @@
 import { MemoryStepHandlerRegistry } from './handler-registry.ts';
 import { MemoryRecipeRegistry } from './recipe-registry.ts';
 
+/** What `createRegistry` gives. */
 export interface CombinedRegistry {
   recipes: MemoryRecipeRegistry;
   handlers: MemoryStepHandlerRegistry;

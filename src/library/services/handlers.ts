@@ -5,6 +5,7 @@ import type { WorkStatus } from '../types.ts';
 
 type Given = ReturnType<typeof handlerInput.parse>;
 
+/** A handler may be async or not. */
 export type Eventually<T> = T | Promise<T>;
 
 /** How the work that `execute` set going stands. */
