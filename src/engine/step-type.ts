@@ -99,6 +99,8 @@ export interface FieldHints {
   hiddenWhen?: { field: string; values: string[] };
   /** It is usually another step's result. `items` is one list or table, so a wire replaces it. */
   wired?: 'items' | 'value';
+  /** In a row of a list: often made from other values, so it has the menu for that. */
+  computed?: boolean;
   /** Of a list: the order of its rows matters, so they can be moved. */
   ordered?: boolean;
   /** Of text: a name that others refer to, so the form takes it only once it is typed whole. */

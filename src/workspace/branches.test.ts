@@ -68,6 +68,8 @@ it('moves the steps of a branch that is renamed, and reports those of one that i
   expect(ann.step('b').when.path).toBe('big');
   expect(branchProblems(ann.flow.snapshot)).toEqual([]);
 
+  setCases(ann, 'branch', 'small');
+  expect(ann.step('b').when.path).toBe('big');
   setCases(ann, 'big');
   expect(branchProblems(ann.flow.snapshot)).toMatchObject([
     {

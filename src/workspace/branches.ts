@@ -82,7 +82,9 @@ export function editStep(flow: FlowDocument, key: string, change: (step: Step) =
     const after = snapshot.branches.get(key) ?? [];
     const [from, ...alsoGone] = before.filter((name) => !after.includes(name));
     const [to, ...alsoNew] = after.filter((name) => !before.includes(name));
-    if (from === undefined || to === undefined || alsoGone.length + alsoNew.length > 0) return;
+    const isRenamed =
+      from !== undefined && to !== undefined && alsoGone.length + alsoNew.length === 0;
+    if (!isRenamed || to === CHOSEN) return;
     for (const [card, { when }] of snapshot.steps) {
       const branch = branchIn(snapshot, when);
       if (branch?.card !== key || branch.name !== from) continue;

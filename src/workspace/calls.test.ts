@@ -56,7 +56,7 @@ it('lays a problem of a called flow at the step that leads there, and says where
     {
       path: ['steps', 1, 'input', 'flow'],
       message: 'In the flow "Last": Step "c" refers to "gone". No step has that id.',
-      inside: { flow: last.key, card: last.snapshot.names.keyOf('c') },
+      inside: { flow: last.key, card: last.snapshot.names.keyOf('c'), path: ['input', 'data'] },
     },
   ]);
 });

@@ -8,8 +8,8 @@ import { calleeNamed, linkedFlow, namesReached } from './calls.ts';
 import type { FlowDocument } from './flow-document.ts';
 
 export interface FlowProblem extends Problem {
-  /** Where to mend it, if that is in another flow of the workspace. */
-  inside?: { flow: string; card?: string };
+  /** Where to mend it, if that is in another flow of the workspace. `path` is in the step. */
+  inside?: { flow: string; card?: string; path: Path };
 }
 
 const OUT_OF_REACH = new Map([
@@ -44,12 +44,12 @@ export function flowProblems(document: FlowDocument): FlowProblem[] {
   );
 
   function placed(problem: Problem): FlowProblem[] {
-    const [top, name, part, index] = problem.path;
+    const [top, name, part, index, ...inStep] = problem.path;
     if (top !== 'flows' || typeof name !== 'string') return [problem];
     const key = own(flowKeys, name);
     const callee = typeof key === 'string' ? workspace.flow(key) : undefined;
     const cards = part === 'steps' && callee ? [...callee.snapshot.steps.keys()] : [];
-    const inside = callee && { flow: callee.key, card: cards[Number(index)] };
+    const inside = callee && { flow: callee.key, card: cards[Number(index)], path: inStep };
     // A flow that calls itself already shows its own problems.
     if (callee === document) return [];
     const leading = calls.filter(({ names }) => names.has(name));

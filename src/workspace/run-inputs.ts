@@ -23,6 +23,8 @@ export interface RunInput extends Parameter {
 /** Stands for the input as one value, in a flow that takes it whole and names none of its fields. */
 export const WHOLE_INPUT = '$';
 
+export const nameOf = ({ name }: Parameter) => (name === WHOLE_INPUT ? 'The whole input' : name);
+
 /** The fields of the input that a flow declares or uses, or that choose its variant. */
 export function inputFieldsOf(flow: Flow): Parameter[] {
   const known = parametersOf(flow, 'input');

@@ -25,7 +25,7 @@ export const createMessages = defineBuiltin('create_messages', {
 
 const message = z.object({
   role: z.enum(['system', 'developer', 'user', 'assistant']).meta({ title: 'Role' }),
-  content: z.string().meta({ title: 'Text' }),
+  content: z.string().meta({ title: 'Text', computed: true }),
 });
 
 const input = z.object({

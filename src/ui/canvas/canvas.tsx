@@ -119,6 +119,7 @@ export function Canvas() {
         fitViewOptions={FIT}
         minZoom={0.1}
         maxZoom={1.75}
+        elevateEdgesOnSelect={false}
         panOnScroll
         zoomOnDoubleClick={false}
         connectionRadius={28}

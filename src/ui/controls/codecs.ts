@@ -87,7 +87,7 @@ function readJson(text: string): { value: Json } | { fault: string } {
 /** Anything at all. Half-typed JSON is kept as text, so the value is always what the box shows. */
 export const anyCodec: Codec = {
   format: (value) =>
-    typeof value === 'string' && anyCodec.parse(value) === value ? value : asJson(value),
+    typeof value === 'string' && (anyCodec.parse(value) ?? '') === value ? value : asJson(value),
   parse(text) {
     if (!LOOKS_LIKE_JSON.test(text)) return scalarCodec.parse(text);
     const read = readJson(text);

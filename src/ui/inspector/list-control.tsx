@@ -61,7 +61,7 @@ export function ListControl({ card, label, schema, depth = 0, value, onChange }:
 /** Only what is commonly computed has the menu that makes it a reference. */
 function Part(control: ControlProps) {
   const { label, schema, value, onChange } = control;
-  if (schema.editor === 'scalar' || isFreeForm(schema) || referenceKind(value))
+  if (schema.computed || schema.editor === 'scalar' || isFreeForm(schema) || referenceKind(value))
     return <Cell {...control} />;
   if (schema.type !== 'boolean') return <ValueControl {...control} />;
   const usual = schema.default === true;
@@ -98,7 +98,7 @@ function Row(control: ControlProps) {
       {Object.entries(schema.properties).map(
         ([name, part]) =>
           !isHidden(part) && (
-            <div key={name}>
+            <div key={name} data-wide={part.computed}>
               <Part
                 card={card}
                 label={part.title ?? name}

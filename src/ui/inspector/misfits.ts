@@ -1,7 +1,7 @@
 import type { Flow } from '../../flow/definition.ts';
 import { declaredSchema } from '../../flow/inputs.ts';
 import { own, withKey, type Json, type JsonObject } from '../../flow/json.ts';
-import type { RunInput } from '../../workspace/run-inputs.ts';
+import { nameOf, type RunInput } from '../../workspace/run-inputs.ts';
 
 /** The validator loads only once there is something to check. */
 export async function misfitsOf(
@@ -30,7 +30,7 @@ export async function firstMisfit(
 ): Promise<string | undefined> {
   for (const input of inputs) {
     const value = input.isFile ? undefined : own(given[input.kind], input.name);
-    const [misfit] = await misfitsOf(schemaOfInput(flow, input), value, `"${input.name}"`);
+    const [misfit] = await misfitsOf(schemaOfInput(flow, input), value, `"${nameOf(input)}"`);
     if (misfit !== undefined) return misfit;
   }
   return undefined;

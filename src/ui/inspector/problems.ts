@@ -86,6 +86,15 @@ export const problemsOf = perFlow((document): CardProblem[] => {
   return flowProblems(document).map((problem) => {
     const [top, index, ...path] = problem.path;
     const [card, step] = (top === 'steps' && cards[Number(index)]) || [];
+    const { inside } = problem;
+    const inner =
+      inside && document.workspace.flow(inside.flow)?.snapshot.steps.get(inside.card ?? '');
+    if (inner) {
+      const brief = problem.message.replace(/(?<=: Step ".*?": )".*/s, (rest) =>
+        relabelled(rest, inside.path, inner),
+      );
+      return { ...problem, card, path, brief };
+    }
     if (step) return { ...problem, card, path, brief: briefly(problem.message, step, path) };
     const brief = relabelled(problem.message, problem.path);
     return { ...problem, card: top === 'output' ? OUTPUT_CARD : undefined, brief };

@@ -38,7 +38,9 @@ export function AddRow({
 }) {
   function add({ currentTarget }: MouseEvent) {
     flushSync(onAdd);
-    currentTarget.previousElementSibling?.querySelector<HTMLElement>('input, select')?.focus();
+    currentTarget.previousElementSibling
+      ?.querySelector<HTMLElement>('input, select, textarea')
+      ?.focus();
   }
   return (
     <button

@@ -1,5 +1,5 @@
 import { own } from '../../flow/json.ts';
-import { WHOLE_INPUT, type RunInput } from '../../workspace/run-inputs.ts';
+import { nameOf, type RunInput } from '../../workspace/run-inputs.ts';
 import { give, useGiven } from '../runs/given.ts';
 import { useFlow, useLinked, useSnapshot } from '../shell/context.ts';
 import { useCalls } from '../workspace/trail.ts';
@@ -7,8 +7,6 @@ import { FilePicker } from './file-picker.tsx';
 import { schemaOfInput } from './misfits.ts';
 import { inputsOf } from './problems.ts';
 import { Misfits, TypedBox } from './typed-box.tsx';
-
-export const nameOf = ({ name }: RunInput) => (name === WHOLE_INPUT ? 'The whole input' : name);
 
 export function RunInputs() {
   const inputs = useLinked(inputsOf);

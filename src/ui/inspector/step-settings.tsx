@@ -71,7 +71,7 @@ export function StepSettings(props: Props) {
         {hasEffects && (
           <CheckBox
             label="Safe to repeat"
-            hint="After a crash a POST is sent again without asking you, under the same Idempotency-Key."
+            hint="After a crash it is done again without asking you. A POST is sent under the same Idempotency-Key."
             checked={idempotent === true}
             onChange={(checked) => set('idempotent', checked || undefined)}
           />

@@ -1,3 +1,4 @@
+import { lazy, Suspense } from 'react';
 import { sameJson, type Json, type JsonObject } from '../../flow/json.ts';
 import { anyCodec, integerCodec, numberCodec, textCodec, type Codec } from '../controls/codecs.ts';
 import { Select } from '../controls/select.tsx';
@@ -11,11 +12,7 @@ const CODECS = new Map<Json | undefined, Codec>([
   ['integer', integerCodec],
 ]);
 
-const EXAMPLES = new Map<Json | undefined, string>([
-  ['date', '2030-01-31'],
-  ['array', '["a", "b"]'],
-  ['object', '{ "name": "value" }'],
-]);
+const TypedRows = lazy(() => import('./typed-rows.tsx'));
 
 const wordFor = (value: Json) =>
   value === true ? 'Yes' : value === false ? 'No' : textCodec.format(value);
@@ -49,8 +46,19 @@ export function TypedBox({ schema, ...box }: Props) {
       />
     );
   }
+  if (type === 'array' || type === 'object') {
+    return (
+      <Suspense>
+        <TypedRows key={type} {...box} schema={schema} />
+        {fallback !== undefined && box.value === undefined && (
+          <p className="hint truncate">By default {JSON.stringify(fallback).slice(0, 200)}</p>
+        )}
+      </Suspense>
+    );
+  }
   const codec = CODECS.get(type) ?? anyCodec;
-  const placeholder = codec.format(fallback).slice(0, 200) || EXAMPLES.get(format ?? type);
+  const placeholder =
+    codec.format(fallback).slice(0, 200) || (format === 'date' ? '2030-01-31' : '');
   return (
     <TextBox {...box} codec={codec} multiline={codec === anyCodec} placeholder={placeholder} />
   );

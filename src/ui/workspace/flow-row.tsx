@@ -1,5 +1,5 @@
 import { Copy, Ellipsis, Trash2, Undo2, Workflow } from 'lucide-react';
-import { freeFlowName } from '../../workspace/calls.ts';
+import { callsTo, freeFlowName } from '../../workspace/calls.ts';
 import type { FlowEntry } from '../../workspace/workspace.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { Menu } from '../controls/menu.tsx';
@@ -31,9 +31,12 @@ export function FlowRow({
       notify(`"${label}" has a run that has not ended. Cancel that first.`);
       return;
     }
+    const document = workspace.flow(key);
+    const [call] = document ? callsTo(document) : [];
+    const loss = call ? ` "${call.name}" calls it, and cannot run without it.` : '';
     workspace.trash(key, Date.now());
     if (isOpen) goTo(session.id, '');
-    notify(`"${label}" is in the trash.`, {
+    notify(`"${label}" is in the trash.${loss}`, {
       action: { label: 'Restore', perform: () => workspace.restore(key) },
     });
   }
