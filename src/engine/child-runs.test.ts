@@ -220,3 +220,8 @@ it('leaves a compensating child alone when the failing run is resumed', async ()
   await run.ended;
   expect(world.statuses().a).toBe('compensated');
 });
+
+it('keeps the metadata that the child is given', async () => {
+  const { output } = await world.run(parent(twoSteps, { metadata: { tenant: 'a' } }));
+  expect(world.state(output.runId).header.metadata).toEqual({ tenant: 'a' });
+});

@@ -49,6 +49,7 @@ export async function startChild(
       inherited: frame.given.variables,
       delay,
       priority,
+      metadata: options.metadata,
       parent: { run: run.state.id, step: taskId.step, depth },
       from: earlier === undefined ? undefined : { run: earlier },
       folder: header.folder,

@@ -22,10 +22,15 @@ export function describeResult(result: Stored): string {
   if (isFileHandle(value)) return formatSize(value.size);
   if (Array.isArray(value)) return counted(value.length, 'item');
   if (isObject(value)) {
+    // A Handler step wraps its context in a record of who changed what.
+    const fields =
+      value.kind === 'context' && 'changedIn' in value && isObject(value.context)
+        ? value.context
+        : value;
     const isResponse = typeof value.status === 'number' && 'headers' in value;
     return isResponse
       ? `HTTP ${JSON.stringify(value.status)}`
-      : counted(Object.keys(value).length, 'field');
+      : counted(Object.keys(fields).length, 'field');
   }
   const text = JSON.stringify(value);
   return typeof value === 'string' && text.length > 20 ? counted(value.length, 'character') : text;

@@ -39,6 +39,7 @@ export interface ChildOptions {
   idempotencyKey?: string;
   delay?: number;
   priority?: number;
+  metadata?: JsonObject;
 }
 
 export interface StepContext {

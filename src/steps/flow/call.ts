@@ -59,6 +59,11 @@ export const start = defineStep({
       description: "The highest leaves the queue first. This run's if left out.",
       advanced: true,
     }),
+    metadata: variablesInput.meta({
+      title: 'Metadata',
+      description: 'Kept with the child run. Its steps cannot refer to it.',
+      advanced: true,
+    }),
   }),
   output: z
     .unknown()
