@@ -191,7 +191,14 @@ test.describe('paging by a counter that is nested in a POST body', () => {
   });
 });
 
-test('two processes on one id send each POST once', async ({ flow, api }) => {
+test('two processes that start one id at once repeat no POST', async ({ flow, api }) => {
+  const run = await flow([posting(api, upTo(30))], 'done');
+  await Promise.all([run().result, run().result]);
+  expect(await outputOf(run('--in-doubt', 'done'))).toBe('done');
+  expect(numbers(api)).toEqual(upTo(30));
+});
+
+test('a waiting run is handed over to a second process', async ({ flow, api }) => {
   const ask = flowStep('ask', 'event', { name: 'go' }, { after: ['send'] });
   const run = await flow([posting(api, upTo(20)), ask]);
   const first = run();
@@ -224,7 +231,8 @@ test.describe('a signal', () => {
 
   test('that comes twice ends the process without that', async ({ flow, api }) => {
     const { run, running } = await interrupted(flow, api, 'SIGINT');
-    running.child.kill('SIGINT');
+    const signalAgain = () => (running.child.kill('SIGINT'), running.said.stderr);
+    await expect.poll(signalAgain, { intervals: [50] }).toContain('Interrupted again');
     await expectExit(running, 1, 'repeat the command with --id job');
     await expectExit(run(), 1, 'was cut off');
   });

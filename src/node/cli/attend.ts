@@ -15,6 +15,8 @@ import { hanging } from './text.ts';
 
 /** How long the steps at work have to finish when the process is about to leave. */
 const GRACE = 5000;
+/** Under `npx` one Ctrl+C arrives twice: from the terminal, and passed on by npm. */
+const ECHO = 250;
 
 export interface Attendance {
   id: string;
@@ -62,13 +64,14 @@ export async function attend(attendance: Attendance, ports: Ports): Promise<RunS
     },
   });
 
-  let isInterrupted = false;
+  let interruptedAt: number | undefined;
   function interrupt() {
-    if (isInterrupted) {
-      tell(`Interrupted.\n${advice()}`);
+    if (interruptedAt !== undefined) {
+      if (ports.clock.now() - interruptedAt < ECHO) return;
+      tell(`Interrupted again, so the steps at work are cut off.\n${advice()}`);
       process.exit(EXIT.failure);
     }
-    isInterrupted = true;
+    interruptedAt = ports.clock.now();
     if (progress.states.some(({ open }) => open.count('running') > 0))
       tell(
         `Steps at work have ${formatDuration(GRACE)} to finish. Interrupt again to leave at once.`,

@@ -28,6 +28,8 @@ export function parseFile(name: string, bytes: Uint8Array, format: FileFormat): 
   try {
     return parseExactJson(text);
   } catch (cause) {
-    throw new Error(`"${name}" is not valid JSON: ${messageOf(cause)}`, { cause });
+    throw new Error(`"${name}" is not valid JSON: ${messageOf(cause).replace(/\s+/g, ' ')}`, {
+      cause,
+    });
   }
 }
