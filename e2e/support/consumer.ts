@@ -53,7 +53,9 @@ export async function serveFiles(folder) {
 
 /** Starts Node in a project. The program must exit by itself. */
 export function node(cwd, ...args) {
-  const running = exec(process.execPath, args, { cwd });
+  // Playwright forces colour, which would get into what programs print.
+  const env = { ...process.env, FORCE_COLOR: undefined };
+  const running = exec(process.execPath, args, { cwd, env });
   const result = running.then(
     (said) => ({ code: 0, ...said }),
     ({ code, stdout, stderr }) => ({ code, stdout, stderr }),

@@ -5,6 +5,7 @@ import type { Entry, Failure } from '../engine/journal.ts';
 import type { RunState } from '../engine/run-state.ts';
 import { ABANDONED } from '../engine/step-state.ts';
 import { Announcer } from './events/announcer.ts';
+import { emitter } from './events/emit.ts';
 import type { PlacedDraft } from './events/history.ts';
 import type { WorkflowEvent } from './events/types.ts';
 import { contained, createScopedLogger } from './logger.ts';
@@ -109,6 +110,7 @@ export class LiveRun {
       runId: id,
       ...own,
       metadata,
+      emit: emitter(own.emit),
       logger: createScopedLogger(host.logger, id, own.currentStep),
       spawnChild: async ({ kind, input, metadata, idempotencyKey }) => {
         idempotencyKey ??= `${own.idempotencyKey} ${caller} ${++children}`;

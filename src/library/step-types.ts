@@ -5,6 +5,7 @@ import type { StepType } from '../engine/step-type.ts';
 import type { Json } from '../flow/json.ts';
 import { referencesIn } from '../flow/references.ts';
 import { WorkflowEngineError } from './errors.ts';
+import { emitter } from './events/emit.ts';
 import { filesIn, type Files } from './files.ts';
 import { validate, type Schema } from './schema.ts';
 import type { WorkStatus } from './types.ts';
@@ -99,7 +100,7 @@ function earlyCheck(schema: Schema): z.ZodType {
 
 function contextOf(context: StepContext): StepTypeContext {
   const { runId, stepId: stepKey, attempt, key, signal, log, note, blobs } = context;
-  const own = { runId, stepKey, attempt, idempotencyKey: key, signal, log, emit: note };
+  const own = { runId, stepKey, attempt, idempotencyKey: key, signal, log, emit: emitter(note) };
   return { ...filesIn(blobs, signal), ...own };
 }
 

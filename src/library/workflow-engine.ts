@@ -125,13 +125,8 @@ export class PortableWorkflowEngine implements Files {
   }
 
   /** Every run that has not ended, oldest first. */
-  async getResumableRuns(): Promise<WorkflowRunRecord[]> {
-    const { items } = await this.runtime.storage.listRuns({
-      status: ['queued', 'running'],
-      orderDirection: 'asc',
-      limit: Infinity,
-    });
-    return items;
+  getResumableRuns(): Promise<WorkflowRunRecord[]> {
+    return this.runtime.storage.getInterruptedRuns();
   }
 
   /** Takes every unfinished run that no live engine has, and gives the ids of all that it now has. */

@@ -77,6 +77,16 @@ it('is not harmed by subscribers or a logger that throw, or that change a payloa
   expect([context.b, heard.events.length]).toEqual([{ n: 1 }, 7]);
 });
 
+it('leaves out a payload that JSON cannot hold, and the step goes on', async () => {
+  const engine = testEngine();
+  const heard = listen(engine);
+  const { status } = await runSteps(engine, [step('a', ({ emit }) => emit('count', { n: 1n }))]);
+  expect([status, heard.all('count a')[0].payload]).toEqual([
+    'succeeded',
+    expect.stringMatching(/^Left out/),
+  ]);
+});
+
 it('has a transport persist each event in order, and closes it only after that', async () => {
   const [calls, slow] = [[], deferred()];
   const events = {

@@ -62,7 +62,6 @@ export class JournalStorageAdapter implements Types.StorageAdapter {
     return { items: await this.recordsOf(items), total, limit: query.limit, offset: query.offset };
   }
 
-  /** Every run that has not ended, oldest first. */
   async getInterruptedRuns(): Promise<Types.WorkflowRunRecord[]> {
     return this.recordsOf(await this.stores.journal.unfinished());
   }
@@ -79,7 +78,6 @@ export class JournalStorageAdapter implements Types.StorageAdapter {
     return this.steps(runId, (all) => all.filter(isTopLevel));
   }
 
-  /** The step that succeeded last. */
   async getLastCompletedStep(runId: string): Promise<Types.WorkflowRunStepRecord | null> {
     const isDone = (each: Attempt) =>
       isTopLevel(each) && each.status === 'succeeded' && each.task.role !== 'compensate';

@@ -108,9 +108,13 @@ export interface StorageAdapter {
   readonly stores: Stores;
   getRun(runId: string): Promise<WorkflowRunRecord | null>;
   listRuns(options?: ListRunsOptions): Promise<PaginatedResult<WorkflowRunRecord>>;
+  /** Every run that has not ended, oldest first. */
+  getInterruptedRuns(): Promise<WorkflowRunRecord[]>;
   getStep(stepId: string): Promise<WorkflowRunStepRecord | null>;
   /** In the order in which they began. Those inside loops come from `engine.getLoopItems`. */
   getStepsForRun(runId: string): Promise<WorkflowRunStepRecord[]>;
+  /** The step that succeeded last. */
+  getLastCompletedStep(runId: string): Promise<WorkflowRunStepRecord | null>;
   /** Oldest first. */
   getEventsForRun(runId: string, options?: ListEventsOptions): Promise<WorkflowEventRecord[]>;
   /** Deletes ended runs that were created before this time, and says how many. */
