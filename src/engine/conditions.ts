@@ -7,7 +7,7 @@ import { TESTS, type MatchPattern } from '../tables/operators.ts';
 import { quoted } from '../tables/wording.ts';
 import type { Sandbox, SandboxCall } from './ports.ts';
 
-const MATCH = '((regex) => texts.map((text) => regex.test(text)))(new RegExp(pattern))';
+const MATCH = '((regex) => texts.map((text) => regex.test(text)))(new RegExp(pattern, flags))';
 
 /** A pattern can take for ever on a short text, and only the sandbox can be interrupted. */
 export function sandboxedMatcher({
@@ -15,9 +15,9 @@ export function sandboxedMatcher({
   runId,
   signal,
 }: SandboxCall & { sandbox: Sandbox }): MatchPattern {
-  return async (pattern, texts) => {
+  return async (pattern, texts, flags = '') => {
     try {
-      const data = { pattern, texts };
+      const data = { pattern, texts, flags };
       const call = { runId, signal };
       return (await sandbox.run({ kind: 'expression', source: MATCH, data }, call)) as boolean[];
     } catch (cause) {

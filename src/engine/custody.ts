@@ -10,6 +10,7 @@ import type { Ownership } from './ownership.ts';
 import { loadRun, readLineage } from './reading.ts';
 import type { StartRequest } from './request.ts';
 import { RunState } from './run-state.ts';
+import { refuseStaleResults } from './stale-results.ts';
 
 export interface RunHandle {
   /** `elsewhere` if another engine that is alive has it. */
@@ -148,6 +149,7 @@ export class Custody {
     const entry: Entry = { type: 'run.started', header, at: this.host.ports.clock.now() };
     const state = new RunState(id, [entry], true);
     const lineage = await readLineage(this.host.ports.journal, state);
+    await refuseStaleResults(state, { flow, given, lineage }, request, this.host.ports.blobs);
     await this.ownership.appear();
     const run = this.runs.own({ state, epoch: 1, owner: this.ownership.name });
     run.append(entry);

@@ -1,7 +1,7 @@
 import type { Flow } from '../flow/definition.ts';
 import { messageOf } from '../flow/errors.ts';
 import { declaredSchema, withDefaults } from '../flow/inputs.ts';
-import { misfits } from '../flow/json-schema.ts';
+import { sandboxedMisfits } from '../flow/json-schema.ts';
 import { isObject, type Json, type JsonObject } from '../flow/json.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import type { MatchPattern } from '../tables/operators.ts';
@@ -42,7 +42,7 @@ export async function accept(
   matchPattern: MatchPattern,
 ): Promise<{ given: Given; variant?: VariantChoice }> {
   const first = complete(flow, offered);
-  insist(flow, 'input', first);
+  await insist(flow, 'input', first, matchPattern);
   const { variants = [] } = flow;
   let variant: VariantChoice | undefined;
   try {
@@ -53,11 +53,16 @@ export async function accept(
     throw refusal(messageOf(error));
   }
   const final = variant ? complete(flow, { ...offered, variant: variant.name }) : first;
-  insist(flow, 'variables', final);
+  await insist(flow, 'variables', final, matchPattern);
   return { given: final.given, variant };
 }
 
-function insist(flow: Flow, kind: keyof Given, { given, missing }: ReturnType<typeof complete>) {
+async function insist(
+  flow: Flow,
+  kind: keyof Given,
+  { given, missing }: ReturnType<typeof complete>,
+  match: MatchPattern,
+) {
   const noun = kind === 'input' ? 'input' : 'variable';
   if (missing[kind].length > 0) {
     throw refusal(...missing[kind].map((name) => `The flow needs the ${noun} "${name}".`));
@@ -65,6 +70,6 @@ function insist(flow: Flow, kind: keyof Given, { given, missing }: ReturnType<ty
   const schema = declaredSchema(flow, kind);
   // A sub-flow sees variables that it does not declare.
   const open = kind === 'variables' && schema ? { ...schema, additionalProperties: true } : schema;
-  const faults = open ? misfits(open, given[kind], `The ${kind}`) : [];
+  const faults = open ? await sandboxedMisfits(open, given[kind], `The ${kind}`, match) : [];
   if (faults.length > 0) throw refusal(...faults);
 }

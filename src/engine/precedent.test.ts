@@ -126,6 +126,24 @@ describe('a retry', () => {
     expect(world.called).toEqual(['a', 'b', 'c', 'c']);
   });
 
+  it('refuses to keep a result that rests on an input which has changed', async () => {
+    world.fail('c');
+    await world.run(
+      chain({ value: { $input: 'file' } }, {}, { value: { $input: 'to' }, after: ['b'] }),
+      { input: { file: 1, to: 1 } },
+    );
+    await expect(again({}, { input: { file: 2, to: 1 } })).rejects.toThrow(
+      'Step "a" finished with another input. Start from that step, or keep the input as it was.',
+    );
+    await expect(again({ results: { a: 'other' } })).rejects.toThrow(
+      'Step "b" finished with another result of "a".',
+    );
+    await again({}, { input: { file: 1, to: 2 } });
+    expect(world.calls).toMatchObject([{ name: 'c', value: 2 }]);
+    await again({ step: 'a' }, { id: 'third', input: { file: 2, to: 1 } });
+    expect(world.called).toEqual(['a', 'b', 'c']);
+  });
+
   it('needs a run that has ended', async () => {
     await expect(again()).rejects.toThrow('There is no run run to go on from.');
     await world.start(chain(), { delay: 5 });

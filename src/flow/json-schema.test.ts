@@ -1,7 +1,9 @@
 import { expect, it } from 'vitest';
-import { misfits } from './json-schema.ts';
+import { misfits, sandboxedMisfits } from './json-schema.ts';
 
 const object = (properties, more = {}) => ({ type: 'object', properties, ...more });
+const match = async (pattern, texts, flags) =>
+  texts.map((text) => new RegExp(pattern, flags).test(text));
 const file = { name: 'a.csv', text: '' };
 
 it.each([
@@ -57,17 +59,52 @@ it.each([
     'The input: "a" must be in the format email.',
   ],
   [{ uniqueItems: true }, [1, 1], expect.stringContaining('The input does not fit its schema')],
-  [{ $ref: '#/nowhere' }, 1, expect.stringContaining('its schema is faulty')],
+  [
+    object({ '007': { type: 'string' } }),
+    { '007': 1 },
+    'The input: "007" must be text, but is a number.',
+  ],
+  [
+    { $ref: '#part', $defs: { a: { $anchor: 'part', required: ['id'] } } },
+    {},
+    expect.stringContaining('required property "id"'),
+  ],
+  [
+    object({ pattern: { pattern: '^\\p{Lu}' } }),
+    { pattern: 'é' },
+    'The input: "pattern" must match the pattern ^\\p{Lu}.',
+  ],
+  [{ if: { pattern: '^a' }, else: { pattern: 'z$' } }, 'b', 'The input must match the pattern z$.'],
+  [
+    { patternProperties: { '^n': { type: 'number' } } },
+    { n1: '' },
+    'The input: "n1" must be a number, but is text.',
+  ],
   [{ pattern: '(' }, 'a', expect.stringContaining('its schema is faulty')],
-])('under %j says what is wrong with %j', (schema, value, message) => {
-  expect(misfits(schema, value, 'The input')).toEqual([message]);
+])('under %j says what is wrong with %j', async (schema, value, message) => {
+  expect(misfits(schema, value, 'The input', true)).toEqual([message]);
+  expect(await sandboxedMisfits(schema, value, 'The input', match)).toEqual([message]);
 });
 
 it.each([
   [object({ a: { type: 'string', format: 'file' } }), { a: file }],
   [object({ id: { type: 'integer' } }), { id: '9007199254740993' }],
+  [{ anyOf: [{ type: 'integer' }, { type: 'null' }] }, '9007199254740993'],
+  [object({ a: { type: 'object', required: true }, b: { type: 'text' } }), { a: {}, b: '' }],
+  [{ $ref: 'other.json' }, 1],
   [object({ toString: { type: 'number' } }), {}],
   [{ $schema: 'http://json-schema.org/draft-04/schema#', minimum: 1, exclusiveMinimum: true }, 2],
 ])('under %j takes %j', (schema, value) => {
   expect(misfits(schema, value, 'The input')).toEqual([]);
+});
+
+it.each([
+  [{ pattern: '^(a+)+$' }, `${'a'.repeat(60)}!`],
+  [{ patternProperties: { '^(a+)+$': {} } }, { [`${'a'.repeat(60)}!`]: 1 }],
+])('never runs the endless pattern of %j on its own thread', async (schema, value) => {
+  expect(misfits(schema, value, 'It')).toEqual([]);
+  const stopped = () => Promise.reject(new Error('Stopped.'));
+  expect(await sandboxedMisfits(schema, value, 'It', stopped)).toEqual([
+    expect.stringContaining('Stopped.'),
+  ]);
 });

@@ -1,114 +1,66 @@
-import { Validator, type OutputUnit } from '@cfworker/json-schema';
-import { isFile } from '../blobs/file.ts';
 import { messageOf } from './errors.ts';
-import { kindName, sentence } from './issues.ts';
-import { isObject, toJson, typeName, type Json, type JsonObject, type Path } from './json.ts';
-import { valueAt } from './path.ts';
-import { didYouMean } from './suggest.ts';
+import type { Json, JsonObject } from './json.ts';
+import { sentencesOf } from './schema-complaints.ts';
+import { Validation } from './validation.ts';
 
-const SHOWN = 10;
-/** These only say that something inside them failed, which then has a line of its own. */
-const SUMMARIES =
-  /^(properties|additionalProperties|patternProperties|items|prefixItems|additionalItems|allOf|if|\$ref|unevaluated\w+)$/;
-const BOUNDS = new Map([
-  ['minimum', 'must be at least #'],
-  ['maximum', 'must be at most #'],
-  ['exclusiveMinimum', 'must be greater than #'],
-  ['exclusiveMaximum', 'must be less than #'],
-  ['multipleOf', 'must be a multiple of #'],
-  ['minLength', 'must have at least # characters'],
-  ['maxLength', 'must have at most # characters'],
-  ['minItems', 'must have at least # items'],
-  ['maxItems', 'must have at most # items'],
-  ['pattern', 'must match the pattern #'],
-  ['format', 'must be in the format #'],
-  ['const', 'must be #'],
-]);
+const unusable = (whole: string, error: unknown) => [
+  `${whole} cannot be checked, since its schema is faulty: ${messageOf(error).split('\n')[0] ?? ''}`,
+];
 
-export const keysOf = (pointer: string) =>
-  pointer
-    .split('/')
-    .slice(1)
-    .map((key) => decodeURI(key).replaceAll('~1', '/').replaceAll('~0', '~'));
-
-const text = (value: Json | undefined) =>
-  typeof value === 'string' ? value : JSON.stringify(value);
-
-/** The part of the schema that holds the keyword, found through any `$ref` on the way. */
-function ruleOf(schema: JsonObject, { keywordLocation }: OutputUnit): Json | undefined {
-  return keysOf(keywordLocation)
-    .slice(0, -1)
-    .reduce<Json | undefined>((part, key) => {
-      const next = valueAt(part, [key]);
-      return key === '$ref' && typeof next === 'string' ? valueAt(schema, keysOf(next)) : next;
-    }, schema);
-}
-
-/** `before` is the line that the validator gave before this one. */
-function complaintsOf(
-  unit: OutputUnit,
-  before: OutputUnit | undefined,
-  schema: JsonObject,
-  whole: Json,
-): [Path, string][] {
-  const path = keysOf(unit.instanceLocation).map((key) => (/^\d+$/.test(key) ? Number(key) : key));
-  const [value, rule] = [valueAt(whole, path), ruleOf(schema, unit)];
-  const demand = valueAt(rule, [unit.keyword]);
-  const bound = demand !== undefined && BOUNDS.get(unit.keyword)?.replace('#', () => text(demand));
-  if (bound) return [[path, bound]];
-  const options = [demand ?? []].flat().map(text);
-
-  switch (unit.keyword) {
-    case 'type': {
-      if (valueAt(rule, ['format']) === 'file' && isFile(value)) return [];
-      // A whole number too long for JavaScript is kept as text.
-      const isLong = typeof value === 'string' && /^-?[1-9]\d{15,}$/.test(value);
-      if (isLong && (options.includes('integer') || options.includes('number'))) return [];
-      return [[path, `must be ${options.map(kindName).join(' or ')}, but is ${typeName(value)}`]];
-    }
-    case 'enum':
-      return [[path, `must be one of ${options.join(', ')}.${didYouMean(text(value), options)}`]];
-    case 'required':
-      return options
-        .filter((key) => valueAt(value, [key]) === undefined)
-        .map((key) => [[...path, key], 'is missing']);
-    case 'anyOf':
-    case 'oneOf':
-      return [[path, 'must fit one of the forms that its schema allows']];
-    case 'false': {
-      if (before?.keyword !== 'additionalProperties') return [[path, 'is not allowed']];
-      const known = valueAt(ruleOf(schema, before), ['properties']);
-      const [key, names] = [String(path.at(-1)), isObject(known) ? Object.keys(known) : []];
-      // The validator also counts a known key as unknown when its value is wrong.
-      return names.includes(key) ? [] : [[path, `is not a known key.${didYouMean(key, names)}`]];
-    }
-    default:
-      return SUMMARIES.test(unit.keyword) ? [] : [[path, `does not fit its schema: ${unit.error}`]];
-  }
-}
-
-/** Says in whole sentences why a value does not fit a JSON Schema. `whole` names the value. */
-export function misfits(schema: JsonObject, value: Json, whole: string): string[] {
-  let errors: OutputUnit[];
+/**
+ * Says in whole sentences why a value does not fit a JSON Schema. `whole` names the value. Patterns
+ * can take for ever, so only a `trusted` schema's are tried: see `sandboxedMisfits` for the others.
+ */
+export function misfits(schema: JsonObject, value: Json, whole: string, trusted = false): string[] {
   try {
-    const draft = /draft-0([47])/.exec(text(schema.$schema ?? ''))?.[1] as '4' | '7' | undefined;
-    const validator = new Validator(toJson(schema) as object, draft ?? '2020-12', false);
-    errors = validator.validate(value).errors;
+    const validation = new Validation(schema);
+    if (!trusted && validation.keyPatterns.length > 0) return [];
+    return sentencesOf(
+      validation,
+      value,
+      whole,
+      (pattern, text) => !trusted || new RegExp(pattern, 'u').test(text),
+    );
   } catch (error) {
-    return [
-      `${whole} cannot be checked, since its schema is faulty: ${messageOf(error).split('\n')[0] ?? ''}`,
-    ];
+    return unusable(whole, error);
   }
-  const complaints = errors.flatMap((unit, at) => {
-    // What is wrong under one alternative says little. A `false` has no place of its own.
-    const { keywordLocation } = (unit.keyword === 'false' && errors[at - 1]) || unit;
-    return /\/(any|one)Of\/\d/.test(keywordLocation)
-      ? []
-      : complaintsOf(unit, errors[at - 1], schema, value);
-  });
-  const sentences = complaints.map(
-    ([path, complaint]) =>
-      `${path.length > 0 ? `${whole}: ` : ''}${sentence(path, complaint, whole)}`,
-  );
-  return [...new Set(sentences)].slice(0, SHOWN);
+}
+
+const keysIn = (value: Json): string[] =>
+  typeof value === 'object' && value !== null
+    ? [...(Array.isArray(value) ? [] : Object.keys(value)), ...Object.values(value).flatMap(keysIn)]
+    : [];
+
+/** As `misfits`, with every pattern tried by `match`, somewhere that can be interrupted. */
+export async function sandboxedMisfits(
+  schema: JsonObject,
+  value: Json,
+  whole: string,
+  match: (pattern: string, texts: string[], flags: string) => Promise<boolean[]>,
+): Promise<string[]> {
+  try {
+    const validation = new Validation(schema);
+    // The validator runs these itself, once they are known to end.
+    for (const pattern of validation.keyPatterns)
+      await match(pattern, [...new Set(keysIn(value))], 'u');
+    const known = new Map<string, Map<string, boolean | undefined>>();
+    for (;;) {
+      const sentences = sentencesOf(validation, value, whole, (pattern, text) => {
+        const answers = known.get(pattern) ?? new Map<string, boolean | undefined>();
+        known.set(pattern, answers.set(text, answers.get(text)));
+        return answers.get(text) ?? true;
+      });
+      let isFinal = true;
+      for (const [pattern, answers] of known) {
+        const texts = [...answers.keys()].filter((text) => answers.get(text) === undefined);
+        if (texts.length === 0) continue;
+        const found = await match(pattern, texts, 'u');
+        texts.forEach((text, at) => answers.set(text, found[at] === true));
+        isFinal = false;
+      }
+      if (isFinal) return sentences;
+    }
+  } catch (error) {
+    return unusable(whole, error);
+  }
 }

@@ -38,7 +38,7 @@ export function validate(schema: Schema, given: unknown): Verdict | Promise<Verd
   const value = isObject(given)
     ? withDefaults({ inputSchema, steps: [] }, 'input', given).values
     : (given as Json);
-  const faults = misfits(inputSchema, value, 'It').map((text) => text.replace(/^It: /, ''));
+  const faults = misfits(inputSchema, value, 'It', true).map((text) => text.replace(/^It: /, ''));
   return faults.length > 0 ? { faults: faults.join(' ') } : { value };
 }
 

@@ -3,7 +3,7 @@ import type { Json } from '../flow/json.ts';
 import { asText, compare, equal, isEmpty } from './compare.ts';
 
 /** Says for each text whether the pattern is found in it, somewhere that can be interrupted. */
-export type MatchPattern = (pattern: string, texts: string[]) => Promise<boolean[]>;
+export type MatchPattern = (pattern: string, texts: string[], flags?: string) => Promise<boolean[]>;
 
 /** Undefined when the cell and the value have no order. */
 type Test = (cell: Json, value: Json) => boolean | undefined;

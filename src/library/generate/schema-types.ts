@@ -1,4 +1,4 @@
-import { keysOf } from '../../flow/json-schema.ts';
+import { keysOf } from '../../flow/schema-complaints.ts';
 import { isObject, mapValues, type Json, type JsonObject } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
 import { block, docComment, literal, pascalCase, propertyKey, type Names } from './source-text.ts';
