@@ -151,6 +151,8 @@ test('what is wrong in a called flow stops the run, and leads there', async ({ a
   await menuItem(app, 'Move to trash').click();
   await flowLink(app, 'Caller').click();
   await expect(app.card('loop')).toContainText('which is in the trash');
+  await app.download('Export');
+  await expect(app.page.getByText('The file lacks "loop body"')).toBeVisible();
   await app.card('loop').click();
   await app.inspector.getByRole('button', { name: 'Restore' }).click();
   await app.run('Succeeded');

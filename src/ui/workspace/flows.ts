@@ -3,6 +3,7 @@ import { download } from '../../browser/download.ts';
 import type { Session } from '../../browser/session.ts';
 import { FLOW_FORMAT, type Flow } from '../../flow/definition.ts';
 import { formatProblem, InvalidFlowError, type Problem } from '../../flow/problems.ts';
+import { missingFlows } from '../../flow/sub-flows.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { exportedFlow, flowNames, freeFlowName } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
@@ -81,4 +82,7 @@ export async function exportFlow(document: FlowDocument): Promise<void> {
       .match(/[\p{L}\p{N}]+/gu)
       ?.join('-') ?? 'flow';
   await download(`${slug}.yaml`, [writeFlowFile(flow)]);
+  const [missing] = missingFlows(flow, catalogue);
+  if (missing !== undefined)
+    notify(`The file lacks "${missing}", a flow that it calls, and will not run without it.`);
 }
