@@ -87,7 +87,7 @@ export async function startRun(edited: FlowDocument): Promise<void> {
       : await firstMisfit(flow.flow, inputs, given);
     if (obstacle === undefined) return { id, ...flow, ...givenValues(inputs, given), ...options };
     inspect(INPUT_CARD);
-    notify(obstacle, { topic });
+    notify(obstacle, { topic, tone: missing ? undefined : 'error' });
     return undefined;
   });
 }
