@@ -71,3 +71,21 @@ it.each([true, false])('gives up on a stuck step or hook in time (drain: %s)', a
   await stopped;
   expect([signal.aborted, await waiting]).toEqual([true, 'ENGINE_SHUT_DOWN']);
 });
+
+it('leaves the rest of a compensation to the next engine', async () => {
+  const [engine, hold, compensate] = [testEngine(), held(), vi.fn()];
+  const undoable = [
+    step('a', undefined, { compensate }),
+    step('b', undefined, { compensate: hold.handler }),
+  ];
+  engine.registerWorkflow(workflow([...undoable, step('c', () => fail())]));
+  const id = await engine.startRun({ kind: 'job' });
+  await hold.entered;
+  const stopped = engine.shutdown();
+  hold.release();
+  await stopped;
+  const next = testEngine({ storage: engine.getStorage() });
+  next.registerWorkflow(engine.getWorkflow('job'));
+  expect((await next.waitForRun(await next.resumeRun(id))).status).toBe('failed');
+  expect(compensate).toHaveBeenCalledOnce();
+});

@@ -5,9 +5,12 @@ import { contained } from './logger.ts';
 import type { ShutdownOptions } from './options.ts';
 import type { Runtime } from './runtime.ts';
 
-/** A run keeps its place through a retry's pause. A status check only borrows one. */
-const isAtWork = ({ status, open }: RunState) =>
-  status === 'running' || (status === 'waiting' && open.count('retrying') > 0);
+/**
+ * A run keeps its place through a retry's pause, while a status check only borrows one. A failing
+ * run is spared, since a cancel would leave its compensation undone for good.
+ */
+const isAtWork = ({ status, open, failure }: RunState) =>
+  !failure && (status === 'running' || (status === 'waiting' && open.count('retrying') > 0));
 
 export async function shutDown(runtime: Runtime, { drain, timeout }: Required<ShutdownOptions>) {
   const { engine, logger, ports } = runtime;

@@ -44,7 +44,7 @@ export class PortableWorkflowEngine implements Files {
 
   /**
    * Cancels the runs that are at work, unless `drain` is set, and closes the transport and the
-   * storage. Runs that are queued, paused or waiting stay as they are, and can be resumed.
+   * storage. Runs that are queued, paused, waiting or compensating can be resumed.
    */
   async shutdown({ drain = false, timeout = 30_000 }: Options.ShutdownOptions = {}): Promise<void> {
     checkTimes({ timeout });
