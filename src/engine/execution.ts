@@ -84,7 +84,7 @@ export class Execution {
       // Starting in a later microtask keeps a long chain off the call stack.
       demand = Promise.resolve()
         .then(() => step && this.settle(step))
-        .then(() => void this.frame.unloaded.push(id))
+        .then(() => void this.frame.unloaded.add(id))
         .catch((error: unknown) => this.run.release(error));
       this.demands.set(id, demand);
     }

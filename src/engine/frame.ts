@@ -39,7 +39,7 @@ export class Frame {
   /** Fires on `stopped`, and when it or a flow around it fails: nothing new starts. */
   readonly halted: Abort;
   /** Steps that have settled, and whose results `results` has yet to load. */
-  readonly unloaded: string[] = [];
+  readonly unloaded: Set<string>;
   private readonly loaded: JsonObject = {};
   private loading = Promise.resolve();
   private callOff?: () => void;
@@ -55,6 +55,7 @@ export class Frame {
       precedent: this.precedent,
     } = setting);
     this.depth = setting.outer ? setting.outer.depth + 1 : 0;
+    this.unloaded = new Set(this.state.steps.keys());
     this.stopped = new Abort(setting.stopped);
     this.halted = new Abort(this.stopped, setting.halted);
     if (this.state.failure) this.halt();
@@ -83,7 +84,8 @@ export class Frame {
   /** The results of its finished steps. One object that grows, so a long chain stays linear. */
   async results(): Promise<JsonObject> {
     this.loading = this.loading.then(async () => {
-      for (const id of this.unloaded.splice(0)) {
+      for (const id of this.unloaded) {
+        this.unloaded.delete(id);
         const result = resultOf(this.state.steps.get(id));
         if (!result) continue;
         // A copy, since a handler may change what it is given.

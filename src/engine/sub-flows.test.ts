@@ -251,6 +251,22 @@ describe('compensation in a loop', () => {
     expect([undoings(), world.valuesOf('b')]).toEqual([['undo a 2', 'undo a 1'], [2]]);
   });
 
+  it("gives a finished item's compensation the results of that item", async () => {
+    world.fail('bad');
+    const seen = [];
+    world.handlers['undo b'] = async (_, { flow }) => void seen.push({ ...(await flow.results()) });
+    await world.run(
+      flowOf([
+        control('loop', 'each', { items: [1, 2], flow: body }),
+        step('bad', { after: ['loop'] }),
+      ]),
+    );
+    expect(seen).toEqual([
+      { a: 2, b: 2 },
+      { a: 1, b: 1 },
+    ]);
+  });
+
   it('may itself be a flow', async () => {
     world.fail('bad');
     const { component, input } = control('', 'each', { items: upTo(2), flow: [work()] });
