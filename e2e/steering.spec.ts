@@ -102,7 +102,7 @@ test('a run says which variant it took and why, and a refused start leaves nothi
     await app.card('Flow input').click();
     await app.field('total').fill(total);
     await app.run();
-    await expect(app.page.getByRole('alert')).toContainText(reason);
+    await expect(app.page.locator('.notice')).toContainText(reason);
     await expect(app.status).toHaveText('No runs yet');
   }
 

@@ -79,3 +79,15 @@ test('a renamed step keeps its result, and an edited one is named', async () => 
   expect(plan).toMatchObject({ kept: ['pay', 'note'], edited: ['note'] });
   expect(world.called).toEqual(['ship']);
 });
+
+test('a request that a timeout of the run cut off may have had its effect', async () => {
+  const world = new World();
+  const flow = flowOf([step('charge', { effects: 'once' })]);
+  world.handlers.charge = () => new Promise(() => undefined);
+  const { ended } = await world.start(flow, { timeout: 1000 });
+  await world.until(() => world.called.length === 1);
+  world.clock.set(1000);
+  await ended;
+  const plan = planRestart({ lineage: [world.state()], before: flow, flow, formerIds: new Map() });
+  expect(plan.repeated).toEqual(['charge']);
+});

@@ -1,7 +1,7 @@
 import { framesOf } from '../../engine/frame-state.ts';
 import { Precedent } from '../../engine/precedent.ts';
 import type { RunState } from '../../engine/run-state.ts';
-import type { StepState } from '../../engine/step-state.ts';
+import { ABANDONED, type StepState, type TaskState } from '../../engine/step-state.ts';
 import type { Stored } from '../../engine/stored.ts';
 import type { Flow } from '../../flow/definition.ts';
 import { renameInStep, sortSteps } from '../../flow/graph.ts';
@@ -33,11 +33,14 @@ export interface RestartPlan {
   carried: Map<string, Stored>;
 }
 
+const wasAborted = (task: TaskState) =>
+  task.status === 'cancelled' || (task.status === 'failed' && task.error.code === ABANDONED);
+
 /** Whether the step did something outside that still stands, or was cut off while it might have. */
 function leftItsMark(step: StepState): boolean {
   if (step.compensate?.status === 'succeeded') return false;
   const acted = [step.main, step.fallback].some(
-    (task) => task && task.effects !== 'none' && task.status !== 'failed',
+    (task) => task && task.effects !== 'none' && (task.status === 'succeeded' || wasAborted(task)),
   );
   return acted || marksInside(step).length > 0;
 }
@@ -45,9 +48,9 @@ function leftItsMark(step: StepState): boolean {
 const marksInside = (step: StepState) =>
   framesOf(step).filter(({ steps }) => [...steps.values()].some(leftItsMark));
 
-/** Whether a request was under way when the run was cancelled, at any depth. */
+/** Whether a request was under way at a cancel or a timeout, at any depth. */
 function wasCutOff(step: StepState): boolean {
-  if (step.main?.status === 'cancelled' && step.main.effects === 'once') return true;
+  if (step.main?.effects === 'once' && wasAborted(step.main)) return true;
   return framesOf(step).some(({ steps }) => [...steps.values()].some(wasCutOff));
 }
 
