@@ -102,6 +102,7 @@ test('killed while paused, it stays paused until it is resumed', async ({ app, a
 
   // A later run gets through, so the engine has had its turn with the paused one.
   await reopened.page.getByRole('link', { name: 'Overdue invoices' }).click();
+  await expect(reopened.status).toHaveText('No runs yet');
   await reopened.run('Succeeded');
   await reopened.page.goBack();
   await expect(reopened.status).toContainText('Paused · Waiting to be resumed');

@@ -58,16 +58,16 @@ async function arrive(): Promise<void> {
   // This also takes an invite's secret out of the address bar and the history.
   if (location.hash === asked) history.replaceState(null, '', addressOf(id, flowKey));
 
+  const previous = usePlace.getState().session;
+  // Before any write, or a quick press of Run would start the flow that was open before.
+  if (previous?.id === id) usePlace.setState({ flowKey });
+
   // Only a convenience: a full disk must not keep the workspace shut.
   await workspaces
     .update(id, () => ({ openedAt: Date.now(), flow: flowKey }))
     .catch(() => undefined);
 
-  const previous = usePlace.getState().session;
-  if (previous?.id === id) {
-    usePlace.setState({ flowKey });
-    return;
-  }
+  if (previous?.id === id) return;
   const session = new Session(id, database, usePerson.getState());
   await session.open();
   usePlace.setState({ session, flowKey, obstacle: undefined });
