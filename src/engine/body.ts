@@ -21,6 +21,8 @@ export async function loadBody(outer: Frame, body: Body): Promise<LoadedBody> {
   const { blobs } = run.ports;
   const flow = await run.versions.load(body.version);
   const own = body.variables ? ((await load(blobs, body.variables)) as JsonObject) : {};
+  let home = outer;
+  for (let up = body.up ?? 0; up > 0; up--) home = home.setting.outer ?? home;
   const offer = (index: number, input: Json): Offered => ({
     input,
     inherited: outer.given.variables,
@@ -34,7 +36,16 @@ export async function loadBody(outer: Frame, body: Body): Promise<LoadedBody> {
       const variant = state.variant?.name;
       const input = state.input ? await load(blobs, state.input) : null;
       const { given } = complete(flow, { ...offer(state.index, input), variant });
-      return new Frame(run, { id: state.id, state, flow, given, variant, outer, ...surroundings });
+      return new Frame(run, {
+        id: state.id,
+        state,
+        flow,
+        given,
+        variant,
+        outer,
+        home,
+        ...surroundings,
+      });
     },
   };
 }

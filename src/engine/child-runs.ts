@@ -25,10 +25,10 @@ export async function startChild(
     const message = `Child runs are nested more than ${MAX_DEPTH} deep. Does a flow start itself without end?`;
     throw finalFailure('INVALID_INPUT', message);
   }
-  const { flow, flows } = await findFlow(task, given);
+  const { flow, flows, home } = await findFlow(task, given);
   const find = (name: string) => {
     const value = own(flows, name);
-    return isObject(value) ? readSubFlow(value, frame.flow) : undefined;
+    return isObject(value) ? readSubFlow(value, home.flow) : undefined;
   };
   const name = typeof given === 'string' && own(flows, given) ? given : (flow.name ?? taskId.step);
   const flowKey = (own(header.flowKeys ?? {}, name) as string | undefined) ?? name;

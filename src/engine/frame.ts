@@ -22,6 +22,8 @@ export interface FrameSetting {
   precedent?: Precedent;
   /** The frame of the step that called this one. */
   outer?: Frame;
+  /** The frame in whose flow this one's is written. */
+  home?: Frame;
   stopped: Abort;
   halted: Abort;
   onFailure?: () => void;

@@ -102,6 +102,8 @@ export type News =
 /** The sub-flow that a task runs, once or for each item. */
 export interface Body {
   version: BlobId;
+  /** How many calls above the task's own flow it is written. Its names are looked up from there. */
+  up?: number;
   /** Set over those of the flow around it. */
   variables?: Stored;
   /** Its passes are numbered, and know their number as the variable `loopIndex`. */

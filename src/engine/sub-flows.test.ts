@@ -327,6 +327,21 @@ describe('call', () => {
     expect((await world.run(calling('count', { count }))).output).toBe(15);
   });
 
+  it.each(['call', 'start'])(
+    "looks a name up where it is written, not in the caller's own flows: %s",
+    async (kind) => {
+      const via = (flow, how = 'call') => ({
+        steps: [control('a', how, { flow })],
+        output: { $step: 'a' },
+      });
+      const outer = { ...via('inner', kind), flows: { helper: { output: 'private' } } };
+      const { output } = await world.run(
+        calling('outer', { outer, inner: via('helper'), helper: { output: 'shared' } }),
+      );
+      expect(output.output ?? output).toBe('shared');
+    },
+  );
+
   it('stops a flow that calls itself without end', async () => {
     const { error } = await world.run(
       calling('loop', { loop: { steps: [control('a', 'call', { flow: 'loop' })] } }),

@@ -107,9 +107,10 @@ export class SubFlows {
       const message = `Flows are nested more than ${MAX_DEPTH} deep. Does one call itself without end?`;
       throw finalFailure('INVALID_INPUT', message);
     }
-    const { flow, flows } = await findFlow(task, given);
+    const { flow, flows, home } = await findFlow(task, given);
     const version = await run.versions.save(flow, Object.keys(flows));
-    const body = { version, loop, total, variables: variables && (await run.store(variables)) };
+    const up = task.frame.depth - home.depth || undefined;
+    const body = { version, up, loop, total, variables: variables && (await run.store(variables)) };
     if (this.stopped.aborted) throw new Halted();
     run.record({ type: 'task.calling', ...task.id, body });
     return body;

@@ -2,7 +2,7 @@ import { isBlobId, type BlobId } from '../blobs/hash.ts';
 import { checkFlow } from '../flow/check.ts';
 import type { Flow } from '../flow/definition.ts';
 import { messageOf } from '../flow/errors.ts';
-import { isObject, mapValues, own, typeName, type Json, type JsonObject } from '../flow/json.ts';
+import { isObject, mapValues, typeName, type Json, type JsonObject } from '../flow/json.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import { readSubFlow } from '../flow/sub-flows.ts';
 import { didYouMean } from '../flow/suggest.ts';
@@ -44,20 +44,26 @@ export class Versions {
 export const unfit = (error: unknown) =>
   finalFailure('INVALID_INPUT', `Its flow cannot run. ${messageOf(error)}`);
 
-/** The flows that a step may call by name, each with the flow that holds it. The innermost wins. */
-function callableFrom({ flow, setting }: Frame): Record<string, { value: Json; holder: Flow }> {
-  const held = mapValues(flow.flows ?? {}, (value) => ({ value, holder: flow }));
-  return { ...(setting.outer && callableFrom(setting.outer)), ...held };
+/** The flows that a frame's steps may call by name, each with its holder. The innermost wins. */
+function callableFrom(holder: Frame): Record<string, { value: Json; holder: Frame }> {
+  const { home } = holder.setting;
+  const held = mapValues(holder.flow.flows ?? {}, (value) => ({ value, holder }));
+  return { ...(home && callableFrom(home)), ...held };
 }
 
-/** The flow that a step was given as a flow, a name or a blob's id, and those that it may call. */
+/**
+ * The flow that a step was given as a flow, a name or a blob's id, and the flows that it may call.
+ * Those are the ones in reach of its `home`, where it is written, whoever calls it.
+ */
 export async function findFlow({ frame, type, run }: Task, given: Json) {
   const callable = callableFrom(frame);
-  const flows: JsonObject = mapValues(callable, ({ value }) => value);
+  const named =
+    typeof given === 'string' && Object.hasOwn(callable, given) ? callable[given] : undefined;
+  const home = named?.holder ?? frame;
+  const flows: JsonObject = mapValues(callableFrom(home), ({ value }) => value);
   let value: unknown = given;
-  let holder = type.calls?.standalone ? undefined : frame.flow;
-  if (typeof given === 'string' && own(flows, given) !== undefined) {
-    ({ value, holder } = callable[given] ?? { value, holder });
+  if (named) {
+    value = named.value;
   } else if (isBlobId(given)) {
     value = await run.ports.blobs.json(given);
   } else if (typeof given === 'string') {
@@ -68,7 +74,8 @@ export async function findFlow({ frame, type, run }: Task, given: Json) {
   }
   try {
     if (!isObject(value)) throw new Error(`It is ${typeName(value)}, not a flow.`);
-    return { flow: readSubFlow(value, holder), flows };
+    const isStandalone = !named && type.calls?.standalone;
+    return { flow: readSubFlow(value, isStandalone ? undefined : home.flow), flows, home };
   } catch (error) {
     throw unfit(error);
   }
