@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { load } from '../../engine/stored.ts';
 import { flowOf, operation, step, World } from '../../engine/testing/world.ts';
+import { withEarlierIds } from './earlier-ids.ts';
 import { planRestart } from './restart-plan.ts';
 
 const fail = () => {
@@ -8,13 +8,11 @@ const fail = () => {
 };
 
 /** Plans a restart and then does it: the engine must keep just the steps that the plan names. */
-async function restart(world, before, { flow = before, from = undefined, renamed = {} } = {}) {
-  const formerIds = new Map(Object.entries(renamed));
-  const plan = planRestart({ lineage: [world.state()], before, flow, formerIds, step: from });
-  const results = {};
-  for (const [id, stored] of plan.carried) results[id] = await load(world.blobs, stored);
+async function restart(world, before, { flow: now = before, from = undefined, renamed = {} } = {}) {
+  const { flow } = withEarlierIds(now, (id) => (id in renamed ? renamed[id] : id));
+  const plan = planRestart({ lineage: [world.state()], before, flow, step: from });
   world.calls.length = 0;
-  await world.run(flow, { id: 'again', from: { run: 'run', step: from, results } });
+  await world.run(flow, { id: 'again', from: { run: 'run', step: from } });
   const kept = Object.entries(world.statuses('again')).filter(([, status]) => status === 'reused');
   expect(kept.map(([id]) => id).sort()).toEqual(plan.kept.toSorted());
   return plan;
@@ -76,8 +74,25 @@ test('a renamed step keeps its result, and an edited one is named', async () => 
     before.steps[2],
   ]);
   const plan = await restart(world, before, { flow, renamed: { pay: 'charge' } });
-  expect(plan).toMatchObject({ kept: ['pay', 'note'], edited: ['note'] });
+  expect(plan).toMatchObject({ kept: ['charge', 'note'], edited: ['note'] });
   expect(world.called).toEqual(['ship']);
+});
+
+test('a renamed loop keeps its finished items, and a new step with its old id has no past', async () => {
+  const world = new World();
+  const body = { $literal: { steps: [step('post', { effects: 'once', value: { $input: '$' } })] } };
+  const loop = { id: 'send', component: '/flow/each', input: { items: [1, 2], flow: body } };
+  const before = flowOf([loop]);
+  world.handlers.post = () => (world.calls.length === 2 ? fail() : null);
+  await world.run(before);
+  world.handlers.post = () => 'sent';
+
+  const steps = [{ ...loop, id: 'mail' }, step('send', { after: ['mail'] })];
+  const flow = { ...flowOf(steps), output: { $expr: 'steps.mail.length' } };
+  const plan = await restart(world, before, { flow, renamed: { mail: 'send', send: undefined } });
+  expect(plan).toMatchObject({ anew: ['send', 'send_2'], partly: ['send'], repeated: [] });
+  expect(world.valuesOf('post')).toEqual([2]);
+  expect(world.state('again').ending).toEqual({ status: 'succeeded', output: { value: 2 } });
 });
 
 test('a request that a timeout of the run cut off may have had its effect', async () => {
@@ -88,6 +103,6 @@ test('a request that a timeout of the run cut off may have had its effect', asyn
   await world.until(() => world.called.length === 1);
   world.clock.set(1000);
   await ended;
-  const plan = planRestart({ lineage: [world.state()], before: flow, flow, formerIds: new Map() });
+  const plan = planRestart({ lineage: [world.state()], before: flow, flow });
   expect(plan.repeated).toEqual(['charge']);
 });

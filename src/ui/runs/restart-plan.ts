@@ -2,9 +2,8 @@ import { framesOf } from '../../engine/frame-state.ts';
 import { Precedent } from '../../engine/precedent.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { ABANDONED, type StepState, type TaskState } from '../../engine/step-state.ts';
-import type { Stored } from '../../engine/stored.ts';
 import type { Flow } from '../../flow/definition.ts';
-import { renameInStep, sortSteps } from '../../flow/graph.ts';
+import { sortSteps } from '../../flow/graph.ts';
 import { sameJson } from '../../flow/json.ts';
 
 export interface Restart {
@@ -12,9 +11,8 @@ export interface Restart {
   lineage: RunState[];
   /** The flow that the first of them ran. */
   before: Flow;
+  /** With the ids that its steps had then. */
   flow: Flow;
-  /** The earlier id of each step that has been renamed since. */
-  formerIds: ReadonlyMap<string, string>;
   /** This step and all that depend on it are done anew. */
   step?: string;
 }
@@ -29,8 +27,6 @@ export interface RestartPlan {
   partly: string[];
   /** Those among `anew` whose outside effects may happen a second time. */
   repeated: string[];
-  /** The results of renamed steps, which the engine would not find by their ids. */
-  carried: Map<string, Stored>;
 }
 
 const wasAborted = (task: TaskState) =>
@@ -55,44 +51,27 @@ function wasCutOff(step: StepState): boolean {
 }
 
 /** Says beforehand what a run that goes on from an earlier one will do, by the engine's own rule. */
-export function planRestart({ lineage, before, flow, formerIds, step }: Restart): RestartPlan {
-  const former = (id: string) => formerIds.get(id) ?? id;
-  const precedentOf = (steps: Flow['steps'], from: string | undefined) => {
-    const layers = lineage.map((state, at) => ({
-      state,
-      nonce: state.header.nonce,
-      anewFrom: at === 0 ? from : lineage[at - 1]?.header.from?.step,
-    }));
-    return new Precedent(layers, { ...flow, steps });
-  };
-  const asBefore = new Map(
-    flow.steps.map((each) => [each.id, { ...renameInStep(each, former), id: former(each.id) }]),
-  );
-  const byId = precedentOf(flow.steps, step);
-  const byFormerId = precedentOf([...asBefore.values()], step && former(step));
+export function planRestart({ lineage, before, flow, step }: Restart): RestartPlan {
+  const layers = lineage.map((state, at) => ({
+    state,
+    nonce: state.header.nonce,
+    anewFrom: at === 0 ? step : lineage[at - 1]?.header.from?.step,
+  }));
+  const precedent = new Precedent(layers, flow);
   const frozen = new Map(before.steps.map((each) => [each.id, each]));
 
-  const plan: RestartPlan = {
-    kept: [],
-    edited: [],
-    anew: [],
-    partly: [],
-    repeated: [],
-    carried: new Map(),
-  };
-  for (const { id } of sortSteps(flow.steps).order) {
-    const renamed = formerIds.has(id) ? byFormerId.keep({ step: former(id) }) : undefined;
-    if (renamed?.type === 'step.reused' && renamed.stops === undefined)
-      plan.carried.set(id, renamed.output);
-    if (plan.carried.has(id) || byId.keep({ step: id })) {
+  const plan: RestartPlan = { kept: [], edited: [], anew: [], partly: [], repeated: [] };
+  for (const each of sortSteps(flow.steps).order) {
+    const { id } = each;
+    if (precedent.keep({ step: id })) {
       plan.kept.push(id);
-      if (!sameJson(asBefore.get(id), frozen.get(former(id)))) plan.edited.push(id);
+      if (!sameJson(each, frozen.get(id))) plan.edited.push(id);
       continue;
     }
     plan.anew.push(id);
-    const isPartly = byId.tasks({ step: id, role: 'main' }).some(({ state }) => state.body);
+    const isPartly = precedent.tasks({ step: id, role: 'main' }).some(({ state }) => state.body);
     if (isPartly) plan.partly.push(id);
-    const last = lineage.map(({ steps }) => steps.get(former(id))).find((past) => past?.main);
+    const last = lineage.map(({ steps }) => steps.get(id)).find((past) => past?.main);
     if (last && (isPartly ? wasCutOff : leftItsMark)(last)) plan.repeated.push(id);
   }
   return plan;

@@ -2,9 +2,12 @@ import { create } from 'zustand';
 import type { RunSummary } from '../../engine/journal-store.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { isObject, own } from '../../flow/json.ts';
+import { linkedFlow } from '../../workspace/calls.ts';
+import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { runClient } from '../device.ts';
 import { reportFailure } from '../shell/notices.ts';
 import { coalesced } from './activity.ts';
+import { withEarlierIds } from './earlier-ids.ts';
 
 const PAGE = 30;
 
@@ -114,6 +117,12 @@ export function idInRun(state: RunState, key: string, id: string | undefined): s
   const ids = state.header.metadata?.stepIds;
   const then = isObject(ids) ? own(ids, key) : id;
   return typeof then === 'string' ? then : undefined;
+}
+
+/** The open flow as it is now, but with the ids that its steps have in a run. */
+export function asInRun(edited: FlowDocument, state: RunState) {
+  const { names } = edited.snapshot;
+  return withEarlierIds(linkedFlow(edited).flow, (id) => idInRun(state, names.keyOf(id) ?? '', id));
 }
 
 /** `id` is the one that the card's step has now. */
