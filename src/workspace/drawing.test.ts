@@ -114,3 +114,24 @@ it.each([12, 3000])('lays out %i steps that have no places, none over another', 
   expect(places).toHaveLength(length);
   expect(overlaps(places)).toBe(false);
 });
+
+it('breaks a long line of imported steps into rows, unless that would hide a wire', () => {
+  const line = (...extra) =>
+    ['a', 'b', 'c', 'd'].map((id, at, ids) => ({
+      ...code(id),
+      after: [...ids.slice(Math.max(0, at - 1), at), ...(id === 'd' ? extra : [])],
+    }));
+  const canvasOf = (steps) => laidOut({ steps }, catalogue).metadata.canvas;
+  const { input, steps } = canvasOf(line('b'));
+  expect([input, ...Object.values(steps)].map(([, y]) => y > 0)).toEqual([
+    false,
+    false,
+    false,
+    true,
+    true,
+  ]);
+  expect(overlaps([input, ...Object.values(steps)])).toBe(false);
+
+  const longer = [...line(), { ...code('e'), after: ['d'] }, { ...code('f'), after: ['e', 'd'] }];
+  expect(canvasOf(longer).input).toBeUndefined();
+});

@@ -20,6 +20,7 @@ import { Palette } from './palette.tsx';
 import { FIT, Toolbar } from './toolbar.tsx';
 import { useAdding } from './use-adding.ts';
 import { useGraph } from './use-graph.ts';
+import { useKeepInSight } from './use-keep-in-sight.ts';
 import { cutWire, WIRE_TYPES } from './wire.tsx';
 
 const DELETE_KEYS = ['Delete', 'Backspace'];
@@ -36,6 +37,7 @@ export function Canvas() {
   const lastPointer = useRef<{ timer?: number; x: number; y: number }>({ x: 0, y: 0 });
   const graph = useGraph();
   const adding = useAdding(frame);
+  useKeepInSight();
 
   function wire({
     source,

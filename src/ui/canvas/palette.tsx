@@ -22,6 +22,21 @@ const TYPES = [
   ]),
 ];
 
+/** What people who know other tools look for. */
+const ALSO_KNOWN_AS = new Map(
+  Object.entries({
+    '/code': 'function script set fields transform',
+    '/flow/approval': 'human review confirm',
+    '/flow/call': 'execute subworkflow sub-workflow subflow',
+    '/flow/each': 'loop over items split in batches iterate foreach',
+    '/flow/repeat': 'while pagination paginate paging pages poll',
+    '/flow/switch': 'if else condition router',
+    '/flow/wait': 'delay timer',
+    '/http/request': 'api rest fetch get post url',
+    '/table/group': 'aggregate summarize total pivot',
+  }),
+);
+
 /** By family, or while searching by how well they match: a name counts before a description. */
 function groupsFor(search: string): [string, StepType[]][] {
   const words = search.toLowerCase().match(/\S+/g);
@@ -34,6 +49,7 @@ function groupsFor(search: string): [string, StepType[]][] {
   const matches = new Set([
     ...TYPES.filter(({ title }) => title.toLowerCase() === words.join(' ')),
     ...matching(({ name, title }) => `${name} ${title}`),
+    ...matching(({ name, title }) => `${title} ${ALSO_KNOWN_AS.get(name) ?? ''}`),
     ...matching(({ name, title, family }) => `${name} ${title} ${family}`),
     ...matching(({ name, title, description }) => `${name} ${title} ${description}`),
   ]);

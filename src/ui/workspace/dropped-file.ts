@@ -24,10 +24,11 @@ export async function receiveFile(file: File, flow: FlowDocument | undefined): P
   const fileInputs = () =>
     runInputsOf(flow.snapshot.flow, flow.catalogue).filter(({ isFile }) => isFile);
   const read = flow.catalogue.get('/table/read');
-  if (read && fileInputs().length === 0) insertStep(flow, read, [0, 0]);
+  const added = read && fileInputs().length === 0 ? insertStep(flow, read, [0, 0]) : undefined;
 
   const [only, ...others] = fileInputs();
-  inspect(INPUT_CARD);
+  // The next step is wired from the selected card, and wants the table, not the file.
+  inspect(added ?? INPUT_CARD);
   if (!only || others.length > 0) {
     notify(`This flow takes several files. Drop ${file.name} on the one that it is for.`);
     return;
