@@ -22,8 +22,8 @@ test('a loop lists its items, and a failed one opens down to the step that faile
   await app.run('Succeeded');
   await expect(app.card('orders')).toContainText('60 of 60, 2 failed');
 
-  await app.card('orders').click();
-  await app.results.getByLabel('Only failed items').check();
+  await expect(app.results).toContainText('orders went on past 2 failed items.');
+  await app.button('See which').click();
   await expect(rowsOf(app, 'Items')).toHaveText([/#40.*Below 0/, /#55.*Below 0/]);
   await audit(app);
   await rowsOf(app, 'Items').first().click();

@@ -23,6 +23,7 @@ test('a failed step is mended and retried, and a step is started from after a wa
   await app.button('Start').click();
   await expect(app.status).toContainText('Succeeded');
   await expect(app.card('pay')).toContainText('Kept, HTTP 200');
+  await expect(app.results).not.toContainText('The flow has changed');
   expect(pathsOf(api)).toEqual(['charge', 'ship']);
 
   await app.button('Start from this step').click();
@@ -38,6 +39,42 @@ test('a failed step is mended and retried, and a step is started from after a wa
     await expect(pastRuns(app).nth(count).getByRole('radio')).toBeChecked();
   }
   await expect(app.status).toContainText('Failed');
+});
+
+test('a retry takes corrected values, except input that a kept step has used', async ({
+  app,
+  api,
+}) => {
+  const post = (id, url, more) => ({
+    id,
+    component: '/http/request',
+    input: { method: 'POST', url: { $template: `${api.url}/${url}` } },
+    ...more,
+  });
+  api.replies.set('wrong/1', () => ({ status: 404 }));
+  await app.open({
+    steps: [
+      post('book', '{{ input.guest }}'),
+      post('pay', '{{ variables.bank }}/{{ input.sum }}', { after: ['book'] }),
+    ],
+  });
+  const give = async (values) => {
+    for (const [name, text] of Object.entries(values)) await app.field(name).fill(text);
+  };
+  await give({ guest: 'ann', sum: '1', bank: 'wrong' });
+  await app.run('Failed');
+  await expect(app.card('pay')).toContainText('HTTP 404');
+  await give({ guest: 'ben', sum: '2', bank: 'right' });
+  await app.button('Retry from the failed step').click();
+  const plan = sheet(app).getByRole('definition');
+  await expect(plan).toHaveText(['book', 'pay', /sum 2.*bank right.*was wrong/, 'guest']);
+  await expect(sheet(app)).toContainText('not used: guest. What is kept of book');
+  await sheet(app).getByRole('checkbox').uncheck();
+  await expect(plan).toHaveText(['book', 'pay', 'guest, sum, bank']);
+  await sheet(app).getByRole('checkbox').check();
+  await app.button('Start').click();
+  await expect(app.status).toContainText('Succeeded');
+  expect(pathsOf(api)).toEqual(['ann', 'wrong/1', 'right/2']);
 });
 
 test('a cancelled run goes on, with a warning for the request that was under way', async ({

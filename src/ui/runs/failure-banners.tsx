@@ -4,10 +4,10 @@ import { counted } from '../../tables/wording.ts';
 import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { useFlow } from '../shell/context.ts';
 import { inspect, useLayout } from '../shell/view.ts';
-import { goToSpot, sourceOfFailure, type Spot } from './spot.ts';
+import { goToSpot, sourceOfFailure, useTrail, type Spot } from './spot.ts';
 import { undoingIn } from './standing.ts';
 
-/** Why the run failed, and what could not be undone, unless the shown part says so itself. */
+/** What failed, and what could not be undone, unless the shown part says so itself. */
 export function FailureBanners({ state, spot }: { state: RunState; spot: Spot }) {
   const flow = useFlow();
   const error = state.failure;
@@ -19,6 +19,17 @@ export function FailureBanners({ state, spot }: { state: RunState; spot: Spot })
   const at = stuck.findIndex(({ id }) => id.frame === spot.frame && id.step === spot.step);
   const next = stuck[(at + 1) % stuck.length];
   const isElsewhere = spot.frame === undefined && spot.step !== error?.step;
+
+  const [lossy] = [...state.steps].flatMap(([step, { main }]) =>
+    main?.status === 'succeeded' && main.body?.loop && main.body.failed > 0
+      ? { step, failed: main.body.failed }
+      : [],
+  );
+
+  function showFailedItems(step: string) {
+    goToSpot(flow, state, { step });
+    useTrail.setState({ onlyFailed: true });
+  }
 
   function goToFailure() {
     if (error?.step === undefined) inspect(OUTPUT_CARD);
@@ -41,6 +52,16 @@ export function FailureBanners({ state, spot }: { state: RunState; spot: Spot })
           </p>
           <button className="button" onClick={goToFailure}>
             Go to it
+          </button>
+        </div>
+      )}
+      {lossy && spot.frame === undefined && spot.step === undefined && (
+        <div className="banner" data-tone="waiting">
+          <p>
+            <strong>{lossy.step}</strong> went on past {counted(lossy.failed, 'failed item')}.
+          </p>
+          <button className="button" onClick={() => showFailedItems(lossy.step)}>
+            See which
           </button>
         </div>
       )}

@@ -9,7 +9,14 @@ import { useFlow } from '../shell/context.ts';
 import { notify } from '../shell/notices.ts';
 import { PickList } from './pick-list.tsx';
 import { goToSpot, spotIn, useTrail } from './spot.ts';
-import { number, progressOf, standingOf, undoStandingOf, type Standing } from './standing.ts';
+import {
+  causeOf,
+  number,
+  progressOf,
+  standingOf,
+  undoStandingOf,
+  type Standing,
+} from './standing.ts';
 import { StandingLine } from './status.tsx';
 
 export function passStandingOf(state: RunState, pass: SubFrameState | undefined): Standing {
@@ -18,7 +25,9 @@ export function passStandingOf(state: RunState, pass: SubFrameState | undefined)
   const undoing = undoStandingOf(pass.steps);
   if (ending?.status === 'failed') {
     const also = undoing ? ` ${undoing.text}` : '';
-    return { status: 'failed', text: `${describeFailure(ending.error)}${also}` };
+    const { step, message } = ending.error;
+    const cause = step === undefined ? describeFailure(ending.error) : `${step}: ${message}`;
+    return { status: 'failed', text: `${causeOf(cause)}${also}` };
   }
   if (undoing) return undoing;
   if (ending?.status === 'cancelled') return { status: 'cancelled', text: 'Cancelled' };

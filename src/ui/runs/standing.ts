@@ -29,6 +29,10 @@ export const number = (count: number) => count.toLocaleString('en-US');
 
 const joined = (...parts: (string | false | undefined)[]) => parts.filter(Boolean).join(', ');
 
+/** Where there is room for a few words, a server's answer says more than the address it came from. */
+export const causeOf = (message: string) =>
+  message.replace(/\b[A-Z]+ https?:\S+ answered /, 'HTTP ');
+
 /** `60 of 100, 2 failed` */
 export function progressOf({ succeeded, failed, total }: BodyState): string {
   const done = succeeded + failed;
@@ -55,7 +59,7 @@ export function undoingIn(steps: Iterable<[string, StepState]>, frame?: number) 
 export function undoStandingOf(steps: Iterable<[string, StepState]>): Standing | undefined {
   const tasks = undoingIn(steps).map(([, task]) => task);
   const failed = tasks.find((task) => task.status === 'failed');
-  if (failed) return { status: 'failed', text: `Not undone: ${failed.error.message}` };
+  if (failed) return { status: 'failed', text: `Not undone: ${causeOf(failed.error.message)}` };
   const open = tasks.find(({ status }) => status !== 'succeeded');
   if (!open) return tasks.length > 0 ? { status: 'compensated', text: 'Undone' } : undefined;
   if (open.status === 'cancelled') return { status: 'cancelled', text: 'Not undone: cancelled' };
@@ -103,7 +107,7 @@ export function taskStandingOf(run: RunState, task: TaskState, component?: strin
     case 'cancelled':
       return { status, text: joined('Cancelled', progress) };
     case 'failed':
-      return { status, text: (body?.failed && progress) || task.error.message };
+      return { status, text: (body?.failed && progress) || causeOf(task.error.message) };
     case 'succeeded': {
       if (task.answer) return { status, text: answerText(task.answer, component) };
       const made = progress || resultText(task.output, component);
