@@ -1,5 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
-import { expect, test } from './support/test.ts';
+import { approval, flowStep } from './support/flows.ts';
+import { code, expect, test } from './support/test.ts';
 
 for (const colorScheme of ['light', 'dark']) {
   test(`the main screens have no serious finding in ${colorScheme}`, async ({
@@ -31,3 +32,42 @@ for (const colorScheme of ['light', 'dark']) {
     await audit();
   });
 }
+
+test('one button answers to "Run" and one to "Approve", whatever users name things', async ({
+  app,
+}) => {
+  const expectOne = async (...names) => {
+    for (const name of names) await expect(app.page.getByRole('button', { name })).toHaveCount(1);
+  };
+  await app.open({ name: 'Dry run', steps: [code('prune', 'return 1')] });
+  await app.open({
+    name: 'Run and approve payroll',
+    inputSchema: { properties: { run_sheet: { format: 'file' }, runs: { type: 'array' } } },
+    steps: [
+      flowStep('call', 'dry_run', { flow: 'Dry run' }),
+      approval('approve_run', {}, { after: ['dry_run'] }),
+      code('run_payroll', 'throw new Error("No")', { after: ['approve_run'] }),
+    ],
+  });
+  await app.drop('run.csv', 'a\n1');
+  await app.run('Waiting');
+  await expect(app.button('Add to List')).toBeVisible();
+  await expectOne('Run', 'Approve', 'Reject');
+  await app.card('approve_run').click();
+  await expectOne('Run', 'Approve', 'Reject');
+  await app.button('Approve').click();
+  await expect(app.status).toContainText('Failed');
+  await expectOne('Run');
+
+  await app.card('run_payroll').click();
+  await app.inspector.getByText('Compensation', { exact: true }).click();
+  await app.field('Undo it with').selectOption('HTTP request');
+  await expect(app.card('run_payroll')).toContainText('Compensation: URL is missing.');
+  await app.page.reload();
+  await expect(app.inspector).toContainText('Step "run_payroll": Compensation: URL is missing.');
+  await expectOne('Run');
+
+  await app.page.getByRole('link', { name: 'Dry run' }).click();
+  await app.run('Succeeded');
+  await expectOne('Run');
+});

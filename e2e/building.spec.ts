@@ -83,6 +83,7 @@ test("a loop's body is made in place, and the export runs alone and imports whol
   server,
   folder,
 }) => {
+  await app.run('Succeeded');
   await app.card('by_customer').click();
   await app.addStep('For each');
   await app.run();
@@ -104,6 +105,10 @@ test("a loop's body is made in place, and the export runs alone and imports whol
   await menuItem(app, 'loopIndex').click();
   await app.field('Value variable name').last().fill('unit');
   await rename(app.flowName, 'One line');
+  await app.run();
+  await expect(app.page.getByText('This flow gets its input from "each"')).toBeVisible();
+  await expect(app.status).toHaveText('No runs yet');
+  await expect(app.inspector).toContainText('Its fields are customer');
 
   await app.page.getByRole('link', { name: 'Back to Overdue invoices' }).click();
   await expect(app.field('Flow')).toHaveValue('One line');

@@ -1,12 +1,24 @@
 import { fileOf } from './support/app.ts';
 import { code, expect, test } from './support/test.ts';
 
+test('a dropped table is what the next step gets, and the cards stay in sight', async ({ app }) => {
+  await app.newFlow();
+  await app.drop('sales.csv', 'city,n\nOslo,2');
+  await expect(app.card('Flow input')).toContainText('sales.csv');
+  await app.addStep('split in batches');
+  await expect(app.wire('read', 'each')).toBeAttached();
+  await expect(app.wire('each', 'output')).toBeAttached();
+  await expect(app.card('Flow output')).toBeInViewport({ ratio: 0.99 });
+  await app.page.setViewportSize({ width: 1024, height: 700 });
+  await expect(app.card('Flow output')).toBeInViewport({ ratio: 0.99 });
+});
+
 test('a flow is built from nothing with the palette and forms', async ({ app }) => {
   const { page } = app;
   await app.newFlow();
   await app.addStep('Read table');
   await app
-    .field('File for file')
+    .field('Choose a file')
     .setInputFiles(fileOf('sales.csv', 'city,n\nOslo,2\nRome,9\nOslo,5\nBern,1'));
 
   await app.addStep('Filter');
@@ -206,7 +218,7 @@ test('a trashed flow can be restored', async ({ app }) => {
   await app.page.reload();
 
   await app.page.getByText('Trash (1)').click();
-  await app.button('Restore Overdue invoices').click();
+  await app.button('Restore flow').click();
   await app.run('Succeeded');
 });
 

@@ -50,7 +50,7 @@ test('a CSV dropped on the window replaces the sample until it is cleared', asyn
 
 test('a CSV with other columns says so, and the form offers them', async ({ app }) => {
   await app
-    .field('File for file')
+    .field('Choose a file')
     .setInputFiles(fileOf('mine.csv', 'customer,amount,late\nA,1,40'));
   await app.run('Failed');
   await expect(app.results).toContainText(/Step "overdue" failed: .*"days_overdue"/);
@@ -74,7 +74,7 @@ test('the exported file gives the same output in Node', async ({ app, folder }) 
   await app.run('Succeeded');
   expect(await inNode()).toEqual(await app.shownJson());
 
-  await app.field('File for file').setInputFiles(join(folder, 'mine.csv'));
+  await app.field('Choose a file').setInputFiles(join(folder, 'mine.csv'));
   await app.run('Succeeded');
   const output = await app.shownJson();
   expect(output.size).toBe(Buffer.byteLength(OWN_REPORT));
@@ -84,7 +84,7 @@ test('the exported file gives the same output in Node', async ({ app, folder }) 
 test('a long table scrolls to its last row', async ({ app }) => {
   const rows = Array.from({ length: 60_000 }, (_, n) => `customer ${n},${n},${n % 60}`);
   const csv = ['customer,amount,days_overdue', ...rows].join('\n');
-  await app.field('File for file').setInputFiles(fileOf('long.csv', csv));
+  await app.field('Choose a file').setInputFiles(fileOf('long.csv', csv));
   await app.run('Succeeded');
   await app.card('invoices').click();
 

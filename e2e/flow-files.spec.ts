@@ -68,7 +68,7 @@ test('a refused file can be opened on purpose, to mend it on the canvas', async 
   await expect(app.card('send')).toContainText('refers to "aprove"');
 
   await app.card('send').click();
-  await app.button('Stop waiting for aprove').click();
+  await app.page.getByTitle('Stop waiting (aprove)').click();
   await expect(app.card('send')).not.toContainText('aprove');
 });
 

@@ -144,7 +144,7 @@ test('a list is given row by row, with the type that its items are declared to h
   };
   await app.open({ inputSchema: { properties }, steps: [], output: { $input: '$' } });
   for (const text of ['7', 'x']) {
-    await app.button('Add to codes').click();
+    await app.field('codes').getByRole('button', { name: 'Add to List' }).click();
     await app.page.keyboard.type(text);
   }
   await app.field('ok').selectOption('No');

@@ -16,7 +16,7 @@ import { Card } from './card.tsx';
 import { lookOf, summaryOf, tagsOf } from './step-look.ts';
 
 const useProblem = (key: string) =>
-  useLinked((flow) => problemsOf(flow).find(({ card }) => card === key)?.brief);
+  useLinked((flow) => problemsOf(flow).find(({ card }) => card === key)?.onCard);
 
 function Warning({ text }: { text: string }) {
   return (
@@ -84,6 +84,8 @@ function InputCard({ id }: NodeProps) {
         <Warning text={missing.isFile ? 'Drop a file here' : `${missing.name} needs a value`} />
       ) : inputs.some((input) => input.isFile) ? (
         'Drop a file to replace it'
+      ) : inputs.some((input) => valueOf(input, given) !== undefined) ? (
+        'Click to change'
       ) : (
         'Click to fill in'
       )}

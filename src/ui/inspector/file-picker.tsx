@@ -23,7 +23,12 @@ export function FilePicker({ input }: { input: RunInput }) {
   };
 
   return (
-    <div className="file-picker" data-over={isOver}>
+    <div
+      className="file-picker"
+      data-over={isOver}
+      role="group"
+      aria-label={`File for ${input.name}`}
+    >
       <label
         onDragOver={hover(true)}
         onDragLeave={hover(false)}
@@ -35,7 +40,7 @@ export function FilePicker({ input }: { input: RunInput }) {
         <input
           className="visually-hidden"
           type="file"
-          aria-label={`File for ${input.name}`}
+          aria-label="Choose a file"
           onChange={({ target }) => {
             choose(target.files);
             target.value = '';
@@ -54,7 +59,8 @@ export function FilePicker({ input }: { input: RunInput }) {
       {isOwn && (
         <IconButton
           icon={X}
-          label={`Clear ${input.name}`}
+          label="Clear file"
+          subject={input.name}
           onClick={() => void give(key, input, undefined)}
         />
       )}

@@ -4,6 +4,7 @@ import { isObject, own } from '../../flow/json.ts';
 import { counted } from '../../tables/wording.ts';
 import { calleeNamed, flowNames, freeFlowName, innerFlow } from '../../workspace/calls.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
+import { inputFieldsOf } from '../../workspace/run-inputs.ts';
 import { lookOf, summaryOf } from '../canvas/step-look.ts';
 import { Select } from '../controls/select.tsx';
 import { useFlow, useOutline, useSession, useSnapshot } from '../shell/context.ts';
@@ -29,6 +30,9 @@ export function FlowControl({ card, label, schema, value, onChange }: ControlPro
   const isStandalone = held === undefined && calls?.standalone;
   const written = innerFlow(held ?? given, isStandalone ? undefined : flow);
   const callee = name === '' || held !== undefined ? undefined : calleeNamed(workspace, name);
+  const called =
+    written ?? (callee?.is === 'found' ? workspace.flow(callee.key)?.snapshot.flow : undefined);
+  const takes = called ? inputFieldsOf(called).map((field) => field.name) : [];
   const others = flowNames(workspace).filter((each) => each !== flow.name || each === name);
   const names = new Set([...Object.keys(flow.flows ?? {}), ...others]);
   const suggested = `${steps.get(card)?.id ?? 'step'} ${schema.looped ? 'body' : 'flow'}`;
@@ -65,6 +69,7 @@ export function FlowControl({ card, label, schema, value, onChange }: ControlPro
         onChange={onChange}
       />
       {written && <Summary flow={written} />}
+      {takes.length > 0 && <p className="hint">It takes an input with {takes.join(', ')}.</p>}
       <div className="row">
         {callee?.is === 'found' && (
           <button className="button" onClick={() => open(callee.key)}>

@@ -1,9 +1,10 @@
 import { LogIn, TriangleAlert, Workflow, type LucideIcon } from 'lucide-react';
 import { lazy } from 'react';
+import { Link } from '../controls/link.tsx';
 import { TextBox } from '../controls/text-box.tsx';
 import { useFlow, useLinked, useSession, useSnapshot } from '../shell/context.ts';
 import { select } from '../shell/view.ts';
-import { openFlow, useCalls } from '../workspace/trail.ts';
+import { openFlow, useCalls, useTrail } from '../workspace/trail.ts';
 import { Fold } from './fold.tsx';
 import { problemsOf } from './problems.ts';
 import { RunInputs } from './run-inputs.tsx';
@@ -55,16 +56,10 @@ export function FlowForm() {
         <section className="form">
           <h3>To mend before a run</h3>
           <ul className="problem-list">
-            {problems.map(({ card, message }, at) => (
+            {problems.map(({ card, full }, at) => (
               <li key={at}>
                 <TriangleAlert className="status-icon" data-tone="waiting" />
-                {card === undefined ? (
-                  message
-                ) : (
-                  <button className="link" onClick={() => select(card)}>
-                    {message}
-                  </button>
-                )}
+                {card === undefined ? full : <Link onFollow={() => select(card)}>{full}</Link>}
               </li>
             ))}
           </ul>
@@ -95,6 +90,8 @@ function Declared() {
 export function InputForm() {
   const session = useSession();
   const calls = useCalls();
+  const { key } = useFlow();
+  const { to, fields } = useTrail();
   const isLooped = calls.some(({ looped }) => looped);
   return (
     <>
@@ -113,12 +110,15 @@ export function InputForm() {
               </>
             )}
           </p>
+          {to === key && fields.length > 0 && (
+            <p className="hint">Its fields are {fields.join(', ')}.</p>
+          )}
           <div className="field">
             <span className="field-label">Given by</span>
             {calls.map(({ flow, name, card, stepId }, at) => (
-              <button key={at} className="link" onClick={() => openFlow(session, flow, card)}>
+              <Link key={at} onFollow={() => openFlow(session, flow, card)}>
                 {stepId} in {name}
-              </button>
+              </Link>
             ))}
           </div>
         </section>

@@ -16,6 +16,10 @@ export interface CardProblem extends FlowProblem {
   path: Path;
   /** The message in the words of the form. */
   brief: string;
+  /** The same for its card, where the section of the form must be named too. */
+  onCard: string;
+  /** The same for anywhere else, where its step must be named too. */
+  full: string;
 }
 
 /** Computes once for each state of a flow and of those that it calls, however many cards ask. */
@@ -50,6 +54,13 @@ const LABELS = new Map(
   }),
 );
 
+/** The sections of a step's form whose fields have namesakes elsewhere in it. */
+const SECTIONS = new Map<Path[number] | undefined, string>([
+  ['status', 'Status check'],
+  ['compensate', 'Compensation'],
+  ['onError', 'Fallback'],
+]);
+
 function fieldAt(step: Step, path: Path): FieldSchema | undefined {
   const start = path.indexOf('input');
   const { operation } =
@@ -74,11 +85,18 @@ function relabelled(sentence: string, path: Path, step?: Step): string {
   return sentence.replace(/^"[^"]*"/, (name) => label ?? name);
 }
 
-function briefly(message: string, step: Step, path: Path): string {
+const worded = (text: string) => ({ brief: text, onCard: text, full: text });
+
+function ofStep(message: string, step: Step, path: Path) {
   const subject = `Step "${step.id}"`;
-  if (!message.startsWith(subject)) return message;
+  if (!message.startsWith(subject)) return worded(message);
   const rest = message.slice(subject.length);
-  return rest.startsWith(': ') ? relabelled(rest.slice(2), path, step) : `It${rest}`;
+  if (!rest.startsWith(': ')) return { ...worded(`It${rest}`), full: message };
+  const brief = relabelled(rest.slice(2), path, step);
+  const isOwnForm = path[0] !== 'onError' || step.onError?.action === 'fallback';
+  const section = isOwnForm ? SECTIONS.get(path[0]) : undefined;
+  const onCard = section ? `${section}: ${brief}` : brief;
+  return { brief, onCard, full: `${subject}: ${onCard}` };
 }
 
 export const problemsOf = perFlow((document): CardProblem[] => {
@@ -93,11 +111,11 @@ export const problemsOf = perFlow((document): CardProblem[] => {
       const brief = problem.message.replace(/(?<=: Step ".*?": )".*/s, (rest) =>
         relabelled(rest, inside.path, inner),
       );
-      return { ...problem, card, path, brief };
+      return { ...problem, card, path, ...worded(brief) };
     }
-    if (step) return { ...problem, card, path, brief: briefly(problem.message, step, path) };
+    if (step) return { ...problem, card, path, ...ofStep(problem.message, step, path) };
     const brief = relabelled(problem.message, problem.path);
-    return { ...problem, card: top === 'output' ? OUTPUT_CARD : undefined, brief };
+    return { ...problem, card: top === 'output' ? OUTPUT_CARD : undefined, ...worded(brief) };
   });
 });
 

@@ -8,6 +8,11 @@ import { schemaOfInput } from './misfits.ts';
 import { inputsOf } from './problems.ts';
 import { Misfits, TypedBox } from './typed-box.tsx';
 
+const noteOn = ({ kind, required, schema }: RunInput) =>
+  [required && schema.default === undefined && 'required', kind === 'variables' && 'variable']
+    .filter(Boolean)
+    .join(' ');
+
 export function RunInputs() {
   const inputs = useLinked(inputsOf);
   const isCalled = useCalls().length > 0;
@@ -18,7 +23,7 @@ export function RunInputs() {
       {inputs.map((input) => (
         <div className="field" key={`${input.kind} ${input.name}`}>
           <span className="field-label">
-            {nameOf(input)} {input.kind === 'variables' && <span className="hint">variable</span>}
+            {nameOf(input)} <span className="hint">{noteOn(input)}</span>
           </span>
           {input.isFile ? <FilePicker input={input} /> : <GivenBox input={input} />}
           {typeof input.schema.description === 'string' && (

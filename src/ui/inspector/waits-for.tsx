@@ -25,7 +25,8 @@ export function WaitsFor({ card, step }: { card: string; step: Step }) {
             <span className="truncate spacer">{id}</span>
             <IconButton
               icon={X}
-              label={`Stop waiting for ${id}`}
+              label="Stop waiting"
+              subject={id}
               onClick={() => change((after) => after.filter((each) => each !== id))}
             />
           </div>

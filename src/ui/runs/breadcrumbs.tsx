@@ -2,6 +2,7 @@ import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { SubFrameState } from '../../engine/frame-state.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { IconButton } from '../controls/icon-button.tsx';
+import { Link } from '../controls/link.tsx';
 import { useFlow } from '../shell/context.ts';
 import { passStandingOf, useFailedOnly } from './item-list.tsx';
 import { goToSpot, passesTo, spotIn, type Spot } from './spot.ts';
@@ -35,18 +36,14 @@ export function Breadcrumbs({ state, pass, spot }: Props) {
     <div className="breadcrumbs">
       <nav aria-label="Place in the flow">
         {crumbs.map(({ name, to }, at) => (
-          <a
+          <Link
             key={at}
             className="truncate"
-            href={location.hash}
             aria-current={to.frame === pass.id && 'location'}
-            onClick={(event) => {
-              event.preventDefault();
-              go(to);
-            }}
+            onFollow={() => go(to)}
           >
             {name}
-          </a>
+          </Link>
         ))}
       </nav>
       <span className="standing spacer">

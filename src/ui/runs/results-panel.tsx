@@ -5,6 +5,7 @@ import { IconButton } from '../controls/icon-button.tsx';
 import { Boundary } from '../shell/boundary.tsx';
 import { Resizer } from '../shell/resizer.tsx';
 import { togglePanel, useLayout } from '../shell/view.ts';
+import { useCalls } from '../workspace/trail.ts';
 import { ChangedSince } from './changed-since.tsx';
 import { RunActions } from './run-actions.tsx';
 import { RunList } from './run-list.tsx';
@@ -12,6 +13,23 @@ import { RunStatus } from './run-status.tsx';
 import { shownId, useRuns } from './runs.ts';
 
 const RunDetail = lazy(() => import('./run-detail.tsx'));
+
+function NoRuns() {
+  const [call] = useCalls();
+  return call ? (
+    <Empty
+      icon={Play}
+      title={`This flow runs as a part of ${call.name}`}
+      text={`Its results are there, under ${call.stepId}. Press Run to try it on its own.`}
+    />
+  ) : (
+    <Empty
+      icon={Play}
+      title="Press Run to try this flow"
+      text="Each step's input and output will show here."
+    />
+  );
+}
 
 export function ResultsPanel() {
   const { results: isOpen, resultsHeight } = useLayout();
@@ -37,11 +55,7 @@ export function ResultsPanel() {
       {isOpen && (
         <div className="results-body">
           {id === undefined ? (
-            <Empty
-              icon={Play}
-              title="Press Run to try this flow"
-              text="Each step's input and output will show here."
-            />
+            <NoRuns />
           ) : (
             <>
               <RunList />

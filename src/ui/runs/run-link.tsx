@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Session } from '../../browser/session.ts';
+import { Link } from '../controls/link.tsx';
 import { runClient } from '../device.ts';
 import { useSession } from '../shell/context.ts';
 import { goTo } from '../shell/navigation.ts';
@@ -33,19 +34,17 @@ interface Props {
   children: ReactNode;
 }
 
-export function RunLink({ id, className = 'link', onFollow, children }: Props) {
+export function RunLink({ id, className, onFollow, children }: Props) {
   const session = useSession();
   return (
-    <a
+    <Link
       className={className}
-      href={location.hash}
-      onClick={(event) => {
-        event.preventDefault();
+      onFollow={() => {
         onFollow?.();
         void showRun(session, id);
       }}
     >
       {children}
-    </a>
+    </Link>
   );
 }

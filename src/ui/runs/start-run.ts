@@ -1,9 +1,10 @@
+import type { GivenRecord } from '../../browser/database.ts';
 import { runIdFor } from '../../engine/keys.ts';
 import type { StartRequest } from '../../engine/request.ts';
-import { linkedFlow } from '../../workspace/calls.ts';
+import { callsTo, linkedFlow } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
-import { givenValues } from '../../workspace/run-inputs.ts';
+import { givenValues, type RunInput } from '../../workspace/run-inputs.ts';
 import { runClient } from '../device.ts';
 import { firstMisfit } from '../inspector/misfits.ts';
 import { inputsOf, problemsOf } from '../inspector/problems.ts';
@@ -29,7 +30,7 @@ export function isReady(edited: FlowDocument): boolean {
     notify('Add a step first.', { topic });
   } else if (problem) {
     inspect(...(problem.card ? [problem.card] : []));
-    notify(`This must be mended first. ${problem.message}`, { topic });
+    notify(`This must be mended first. ${problem.full}`, { topic });
   } else return true;
   return false;
 }
@@ -63,6 +64,21 @@ export async function launch(prepare: (id: string) => Promise<StartRequest | und
   }
 }
 
+const isUndeclared = ({ schema }: RunInput) => Object.keys(schema).length === 0;
+
+function whatIsMissing(edited: FlowDocument, inputs: RunInput[], given: GivenRecord) {
+  const isUnset = (input: RunInput) => valueOf(input, given) === undefined;
+  const fields = inputs.filter(({ kind }) => kind === 'input');
+  const [call] = callsTo(edited);
+  // A template makes a blank of what is missing, so a loop's body would send its request anyway.
+  if (call && fields.some(isUndeclared) && fields.every(isUnset))
+    return `This flow gets its input from "${call.stepId}" in "${call.name}". Run that flow, or give values here to try this one on its own.`;
+  const missing = inputs.find((each) => each.required && isUnset(each));
+  return (
+    missing && `${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`
+  );
+}
+
 /** Starts a run of the flow as it is now, with the start options that are set for it. */
 export async function startRun(edited: FlowDocument): Promise<void> {
   const { key, options, faults } = readOptions(startOptionsOf(edited.key));
@@ -81,10 +97,8 @@ export async function startRun(edited: FlowDocument): Promise<void> {
       return undefined;
     }
     const given = await givenTo(edited.key);
-    const missing = inputs.find((each) => each.required && valueOf(each, given) === undefined);
-    const obstacle = missing
-      ? `${missing.isFile ? 'Choose a file' : 'Give a value'} for "${missing.name}" first.`
-      : await firstMisfit(flow.flow, inputs, given);
+    const missing = whatIsMissing(edited, inputs, given);
+    const obstacle = missing ?? (await firstMisfit(flow.flow, inputs, given));
     if (obstacle === undefined) return { id, ...flow, ...givenValues(inputs, given), ...options };
     inspect(INPUT_CARD);
     notify(obstacle, { topic, tone: missing ? undefined : 'error' });

@@ -54,7 +54,8 @@ export function FlowRow({
       {trashed ? (
         <IconButton
           icon={Undo2}
-          label={`Restore ${label}`}
+          label="Restore flow"
+          subject={label}
           onClick={() => workspace.restore(key)}
         />
       ) : (
