@@ -23,6 +23,11 @@ it.each([
   [['rows', 2, 'a'], 'It has no "rows[2]". What is there is a list of 2.'],
   [['rows', 'length'], 'It has no "rows.length". What is there is a list of 2.'],
   [['rows', 0, 'a'], 'It has no "rows[0].a". What is there is text.'],
+  [
+    ['rows[0]'],
+    'It has no "rows[0]". Without a leading "$" a path is one key. Did you mean "$.rows[0]"?',
+  ],
+  [['cols.a'], 'It has no "cols.a".'],
   [['constructor'], 'It has no "constructor".'],
   [['__proto__'], 'It has no "__proto__".'],
 ])('says where %j leads nowhere', (path, message) => {

@@ -35,6 +35,14 @@ export function valueAt(value: Json | undefined, path: Path): Json | undefined {
   return path.reduce(child, value);
 }
 
+/** `body.id` is one key, although whoever writes it nearly always means `$.body.id`. */
+function asLongPath(root: Json, [key, ...rest]: Path): string {
+  if (typeof key !== 'string' || rest.length > 0) return '';
+  const meant = parsePath(`$.${key}`) ?? [];
+  const isLikely = meant.length > 1 && valueAt(root, meant.slice(0, 1)) !== undefined;
+  return isLikely ? ` Without a leading "$" a path is one key. Did you mean "$.${key}"?` : '';
+}
+
 /** Any path into null is null. Any other path that leads nowhere is an error that names `owner`. */
 export function follow(root: Json, path: Path, owner: string): Json {
   if (root === null) return null;
@@ -43,7 +51,7 @@ export function follow(root: Json, path: Path, owner: string): Json {
     const next = child(value, key);
     if (next === undefined) {
       const hint = isObject(value)
-        ? didYouMean(String(key), Object.keys(value))
+        ? asLongPath(value, path) || didYouMean(String(key), Object.keys(value))
         : ` What is there is ${Array.isArray(value) ? `a list of ${value.length}` : typeName(value)}.`;
       throw new Error(`${owner} has no "${formatPath(path.slice(0, depth + 1))}".${hint}`);
     }
