@@ -114,3 +114,23 @@ test("it takes step types from a module, and exits despite the module's timer", 
   await expectExit(run(), 2, 'which is not a known component');
   expect(await outputOf(run('--steps', 'steps.mjs'))).toBe(8);
 });
+
+test('a run says what it lacks, and what a repeat ignores', async ({ flow, cli }) => {
+  const run = await flow([{ id: 'echo', component: 'noop', input: { to: { $variable: 'to' } } }]);
+  const first = run('--input', '{"n": 1}');
+  await expectExit(first, 1, 'Give it with --var to=VALUE.');
+  expect((await first.result).stderr).not.toContain('runs retry');
+  const [same, other, listed] = [
+    run('--input', '{"n": 1}'),
+    run('--input', '{"n": 2}', '--var', 'to=ann'),
+    cli('runs', 'list', '--flow', 'flow.json', '--json'),
+  ];
+  expect((await same.result).stderr).not.toContain('will not apply');
+  await expectExit(other, 1, "this command's --input, --var to will not apply");
+  expect(await outputOf(listed)).toMatchObject([{ id: 'job' }]);
+});
+
+test('a failed run says how to retry it', async ({ flow }) => {
+  const run = await flow([flowStep('late', 'wait', { duration: '1h' })]);
+  await expectExit(run('--timeout', '1'), 1, 'millrace runs retry job');
+});

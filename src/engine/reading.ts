@@ -12,7 +12,7 @@ export async function readRun(journal: JournalStore, id: string, lean = false) {
 }
 
 /** The flow and the input that a run started with. */
-export async function loadRun(blobs: BlobStore, { header }: RunState) {
+export async function loadRun(blobs: BlobStore, { header }: Pick<RunState, 'header'>) {
   const flow = (await blobs.json(header.version)) as Flow;
   return { flow, given: (await load(blobs, header.given)) as unknown as Given };
 }

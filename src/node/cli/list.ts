@@ -1,3 +1,4 @@
+import { realpath } from 'node:fs/promises';
 import type { RunSummary } from '../../engine/journal-store.ts';
 import type { RunStatus } from '../../engine/journal.ts';
 import type { Ports } from '../../engine/ports.ts';
@@ -34,13 +35,24 @@ export function runRows(runs: ListedRun[]): string[] {
   return columns([['ID', 'STATUS', 'STARTED', 'TOOK', 'FLOW'], ...rows]);
 }
 
+/** A flow with no name is listed by its file's real path, which nobody wants to type out. */
+async function keyOf(flow: string | undefined, { journal }: Ports) {
+  if (flow === undefined || (await journal.query({ flow, limit: 1 })).total > 0) return flow;
+  return realpath(flow).catch(() => flow);
+}
+
 export async function list(options: ListOptions): Promise<void> {
   const { status: statuses, flow, parent, limit, json, data } = options;
   let runs: ListedRun[] = [];
   let total = 0;
   if (hasStore(options)) {
     await withStore(options, async (ports) => {
-      const page = await ports.journal.query({ statuses, flow, parent, limit });
+      const page = await ports.journal.query({
+        statuses,
+        flow: await keyOf(flow, ports),
+        parent,
+        limit,
+      });
       runs = await Promise.all(page.items.map((run) => listed(ports, run)));
       ({ total } = page);
     });

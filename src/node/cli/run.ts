@@ -1,13 +1,16 @@
+import { stat } from 'node:fs/promises';
 import { describeFailure } from '../../engine/describe.ts';
 import type { Decision } from '../../engine/doubt.ts';
 import type { Engine, RunHandle } from '../../engine/engine.ts';
 import { runIdFor } from '../../engine/keys.ts';
 import type { Ports } from '../../engine/ports.ts';
+import { loadRun } from '../../engine/reading.ts';
 import type { StartRequest } from '../../engine/request.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { load } from '../../engine/stored.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { attend, type Attendance } from './attend.ts';
+import { cautionsFor, conditionsInText, unheeded } from './cautions.ts';
 import { EXIT, ExitError, printJson, tell } from './exit.ts';
 import { loadFlow } from './flow-files.ts';
 import { runsCommand, shellWord } from './hints.ts';
@@ -16,6 +19,9 @@ import { requestFrom, type RequestOptions } from './request.ts';
 import { filesIn, saveFiles } from './save-files.ts';
 import { isAttended, withRun, withStore, type StoreOptions } from './store.ts';
 import { hanging } from './text.ts';
+
+/** A retry has the same flow and input, so it is no cure for these. */
+const BOUND_TO_RECUR = ['INVALID_INPUT', 'EXPRESSION_FAILURE'];
 
 interface AttendingOptions extends StoreOptions {
   out?: string;
@@ -34,18 +40,41 @@ export function run(path: string, options: RunOptions): Promise<void> {
     const id = keyed ? await runIdFor(keyed.flowKey, key ?? '') : (options.id ?? ports.newId());
 
     // Naming a run claims it. Giving a key only asks for the result, wherever it is worked out.
-    const begin = async (engine: Engine) =>
-      (await engine.resume(id, { force: !keyed })) ??
-      engine.start({
-        id,
-        ...(await requestFrom(keyed ?? (await loadFlow(path, ports.catalogue)), options, ports)),
-      });
+    async function begin(engine: Engine) {
+      await tellUnheeded(id, path, options, ports);
+      const known = await engine.resume(id, { force: !keyed });
+      if (known) return known;
+      const linked = keyed ?? (await loadFlow(path, ports.catalogue));
+      const request = await requestFrom(linked, options, ports);
+      const { flow } = linked;
+      for (const caution of [
+        ...cautionsFor(flow, request),
+        ...conditionsInText(flow, ports.catalogue),
+      ])
+        tell(hanging(caution));
+      return engine.start({ id, ...request });
+    }
     function again(flags?: string) {
       const added = [!keyed && `--id ${shellWord(id)}`, flags].filter(Boolean).join(' and ');
       return `repeat the command${added && ` with ${added}`}`;
     }
     await seeThrough({ id, begin, again }, options, ports);
   });
+}
+
+async function tellUnheeded(id: string, path: string, options: RunOptions, ports: Ports) {
+  const [first] = await ports.journal.read(id);
+  if (first?.type !== 'run.started') return;
+  // A run goes on without its file, so one that is gone, broken or a pipe is no matter.
+  const linked = await stat(path)
+    .then((found) => (found.isFile() ? loadFlow(path, ports.catalogue) : undefined))
+    .catch(() => undefined);
+  const parts = await unheeded(await loadRun(ports.blobs, first), linked?.flow, options);
+  if (parts.length === 0) return;
+  const naming = options.idempotencyKey === undefined ? '--id' : '--idempotency-key';
+  tell(
+    `Run ${id} keeps what it started with, so this command's ${parts.join(', ')} will not apply. For a new run, give another ${naming}.`,
+  );
 }
 
 export function resume(id: string, options: AttendingOptions): Promise<void> {
@@ -107,10 +136,19 @@ const resuming =
 
 async function seeThrough(
   attendance: Pick<Attendance, 'id' | 'begin' | 'again'>,
-  { data, inDoubt, out }: AttendingOptions,
+  { data, inDoubt, out, steps }: AttendingOptions,
   ports: Ports,
 ): Promise<void> {
   const state = await attend({ ...attendance, data, inDoubt }, ports);
+  if (state.ending?.status === 'failed') {
+    const { error } = state.ending;
+    const lines = [hanging(describeFailure(error))];
+    if (!BOUND_TO_RECUR.includes(error.code)) {
+      const command = runsCommand(data, ['retry', state.id], { steps });
+      lines.push(`To retry it, keeping what it finished: ${command}`);
+    }
+    throw new ExitError(EXIT.failure, lines.join('\n'));
+  }
   await report(state, out, attendance.again(), ports);
 }
 
@@ -120,8 +158,6 @@ async function report(
   again: string,
   { blobs }: Ports,
 ) {
-  if (ending?.status === 'failed')
-    throw new ExitError(EXIT.failure, hanging(describeFailure(ending.error)));
   if (ending?.status !== 'succeeded') throw new ExitError(EXIT.failure, 'The run was cancelled.');
 
   const output = await load(blobs, ending.output);
