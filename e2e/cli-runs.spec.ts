@@ -1,5 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { each as loopOver, pathsOf, requestForItem } from './support/flows.ts';
 import {
   expectExit,
   flowStep,
@@ -163,6 +164,17 @@ test('a retry keeps what was finished, and takes a mended flow', async ({ flow, 
   );
   expect(await outputOf(retry('second', '--from', 'order'))).toBe(3);
   expect(api.count('order')).toBe(2);
+});
+
+test('a retry of the failed items sends only those', async ({ flow, api, cli }) => {
+  api.replies.set('send/2', () => ({ status: 503 }));
+  const rows = loopOver('rows', [1, 2, 3], [requestForItem(api, 'send')], {
+    onItemError: 'collect',
+  });
+  expect(await outputOf((await flow([rows], { $expr: 'steps.rows.results.length' }))())).toBe(2);
+  api.replies.clear();
+  expect(await outputOf(cli('runs', 'retry', 'job', '--failed-items'))).toBe(3);
+  expect(pathsOf(api)).toEqual(['send/1', 'send/2', 'send/3', 'send/2']);
 });
 
 test("list and show keep keys to themselves, and users' text from the terminal", async ({

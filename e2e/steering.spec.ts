@@ -1,4 +1,4 @@
-import { approval, flowStep, pathsOf } from './support/flows.ts';
+import { approval, each, flowStep, pathsOf, requestForItem } from './support/flows.ts';
 import { audit, pastRuns, sheet, startWith } from './support/results.ts';
 import { code, expect, test } from './support/test.ts';
 
@@ -39,6 +39,22 @@ test('a failed step is mended and retried, and a step is started from after a wa
     await expect(pastRuns(app).nth(count).getByRole('radio')).toBeChecked();
   }
   await expect(app.status).toContainText('Failed');
+});
+
+test('only the items that a loop went on past are sent again', async ({ app, api }) => {
+  api.replies.set('send/2', () => ({ status: 503 }));
+  const rows = each('rows', [1, 2, 3], [requestForItem(api, 'send')], { onItemError: 'collect' });
+  await app.open({ steps: [rows] });
+  await app.run('Succeeded');
+  api.replies.clear();
+  await app.button('Retry the failed items').click();
+  await expect(sheet(app)).toContainText('In rows, what had finished and still stands is kept.');
+  await app.button('Start').click();
+  await expect(pastRuns(app)).toHaveCount(2);
+  await expect(app.card('rows')).not.toContainText('failed');
+  await expect(app.status).toContainText('Succeeded');
+  await expect(app.button('Retry the failed items')).toHaveCount(0);
+  expect(pathsOf(api)).toEqual(['send/1', 'send/2', 'send/3', 'send/2']);
 });
 
 test('a retry takes corrected values, except input that a kept step has used', async ({

@@ -55,7 +55,7 @@ export async function prepareRun(
     timeout:
       request.timeout ?? (flow.timeout === undefined ? undefined : milliseconds(flow.timeout)),
     variant: accepted.variant,
-    from: from && { run: from.run, step: from.step },
+    from: from && { run: from.run, step: from.step, failedItems: from.failedItems },
     ...{ metadata, priority, stepConcurrency, parent, folder, flowKeys },
   };
   return { header: toJson(header) as unknown as RunHeader, events, flow, given: accepted.given };

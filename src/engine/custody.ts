@@ -149,7 +149,7 @@ export class Custody {
     const entry: Entry = { type: 'run.started', header, at: this.host.ports.clock.now() };
     const state = new RunState(id, [entry], true);
     const lineage = await readLineage(this.host.ports.journal, state);
-    await refuseStaleResults(state, { flow, given, lineage }, request, this.host.ports.blobs);
+    await refuseStaleResults({ flow, given, lineage }, request, this.host.ports.blobs);
     await this.ownership.appear();
     const run = this.runs.own({ state, epoch: 1, owner: this.ownership.name });
     run.append(entry);

@@ -50,7 +50,8 @@ export async function drive(
 
   async function execute({ flow, given, lineage }: Material): Promise<Ending | undefined> {
     const { stopped } = run;
-    const precedent = Precedent.ofRun(state, lineage, flow);
+    const precedent =
+      lineage.length > 0 ? Precedent.ofRun(state.header.from, lineage, flow) : undefined;
     const variant = state.header.variant?.name;
     const frame = new Frame(run, {
       state,

@@ -63,7 +63,7 @@ export interface RunHeader {
   parent?: { run: string; step?: string; depth?: number };
   variant?: VariantChoice;
   /** The earlier run whose results this one keeps, and the step from which it does all anew. */
-  from?: { run?: string; step?: string };
+  from?: { run?: string; step?: string; failedItems?: boolean };
   /** Where the flow's file is, for steps that read what lies beside it. */
   folder?: string;
   /** What child runs are listed by, for each called flow that is not listed by its name. */

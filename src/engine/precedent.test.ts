@@ -151,6 +151,51 @@ describe('a retry', () => {
   });
 });
 
+describe('a retry of the failed items', () => {
+  const collecting = (id, items, flow) =>
+    control(id, 'each', { items, flow, onItemError: 'collect' });
+  const inner = collecting('inner', item, [step('work', { value: item })]);
+  const flow = flowOf([
+    step('first'),
+    collecting('loop', [[1, 2], [3]], [inner, step('sum', { after: ['inner'] })]),
+    step('gate'),
+    step('last', { after: ['loop', 'gate'] }),
+  ]);
+  const failedItems = true;
+
+  beforeEach(async () => {
+    world.handlers.work = (n) => (n === 2 ? Promise.reject(new Error('no')) : n);
+    await world.run(flow);
+    delete world.handlers.work;
+  });
+
+  it('runs only those, at any depth, and what rests on them', async () => {
+    await again({ failedItems });
+    expect([world.called, world.valuesOf('work')]).toEqual([['work', 'sum', 'last'], [2]]);
+  });
+
+  it('finds them behind a run that only kept the loop', async () => {
+    await again({ step: 'first' });
+    expect(world.called).toEqual(['first']);
+    await again({ run: 'again', failedItems }, { id: 'third' });
+    expect(world.called).toEqual(['work', 'sum', 'last']);
+  });
+
+  it('that fails leaves no outdated result for the next retry to keep', async () => {
+    const gate = world.hold('gate');
+    const retry = await world.start(undefined, {
+      id: 'again',
+      from: { run: 'run', step: 'gate', failedItems },
+    });
+    await world.untilCalled('sum', 3);
+    gate.reject(new Error('no'));
+    await retry.ended;
+    delete world.handlers.gate;
+    await again({ run: 'again' }, { id: 'third' });
+    expect(world.called).toEqual(['gate', 'last']);
+  });
+});
+
 describe('a start from a chosen step', () => {
   it('runs it and its dependants anew, and compensates nothing that it only kept', async () => {
     await world.run(chain({ compensate: operation('undo') }));

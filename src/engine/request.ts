@@ -8,6 +8,8 @@ export interface StartingPoint {
   run?: string;
   /** This step and all that depend on it run anew. Without `run`, no others do. */
   step?: string;
+  /** With `run`: the items that its loops went on past are tried again, and what rests on them. */
+  failedItems?: boolean;
   /** Results for steps that then do not run. */
   results?: JsonObject;
 }

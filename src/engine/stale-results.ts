@@ -8,7 +8,6 @@ import { refusal } from './given.ts';
 import { Precedent } from './precedent.ts';
 import { loadRun } from './reading.ts';
 import type { StartRequest } from './request.ts';
-import type { RunState } from './run-state.ts';
 import { resultOf } from './step-state.ts';
 import { load } from './stored.ts';
 
@@ -17,14 +16,13 @@ import { load } from './stored.ts';
  * be a wrong result, nor run again unasked. Variables are settings, and may differ.
  */
 export async function refuseStaleResults(
-  state: RunState,
   { flow, given, lineage }: Material,
   { from }: StartRequest,
   blobs: BlobStore,
 ): Promise<void> {
   const [earlier] = lineage;
-  const precedent = Precedent.ofRun(state, lineage, flow);
-  if (!earlier || !precedent) return;
+  if (!earlier) return;
+  const precedent = Precedent.ofRun(from, lineage, flow);
   const { input } = (await loadRun(blobs, earlier)).given;
   const isOther = !sameJson(input, given.input);
   const differs = (name: string) => !sameJson(valueAt(input, [name]), valueAt(given.input, [name]));

@@ -15,6 +15,9 @@ import { didYouMean } from './suggest.ts';
 /** All that checking needs to know about the kinds of step. */
 export type Signatures = ReadonlyMap<string, { input: z.ZodType; calls?: Calls }>;
 
+const OUTSIDE =
+  ' That step is outside this flow. Pass its result in through the "variables" of the calling step, and use it as a $variable.';
+
 const startsWith = (path: Path, prefix: Path) => prefix.every((key, at) => path[at] === key);
 
 /** Whether an issue may go away once the reference at this path has its value. */
@@ -38,6 +41,8 @@ export function checkFlow(
   flow: Flow,
   signatures: Signatures,
   callable: readonly string[] = [],
+  /** The steps of the flow that it is written in, which it cannot see. */
+  outside: readonly string[] = [],
 ): Problem[] {
   const problems: Problem[] = [];
   const positions = new Map(flow.steps.map((step, at) => [step.id, at] as const).reverse());
@@ -47,6 +52,7 @@ export function checkFlow(
   function checkTarget(id: string, path: Path, subject: string, inScript = false) {
     if (positions.has(id)) return;
     const hint =
+      (outside.includes(id) && OUTSIDE) ||
       (inScript && hintAtBrackets(id, positions.keys())) ||
       didYouMean(id, positions.keys()) ||
       ' No step has that id.';
@@ -113,7 +119,8 @@ export function checkFlow(
   // The rest takes the flow's shape for granted, which a merge of edits may have spoilt.
   if ('issues' in shape) return problems;
   const names = [...Object.keys(flow.flows ?? {}), ...callable];
-  const checkInner = (inner: Flow) => checkFlow(inner, signatures, names);
+  const checkInner = (inner: Flow) =>
+    checkFlow(inner, signatures, names, [...positions.keys(), ...outside]);
   return [
     ...problems,
     ...checkVariants(flow),

@@ -29,6 +29,10 @@ describe('checking', () => {
       'In the flow "a": Step "sub" calls "b". No flow has that name.',
     ],
     [calling('a', { flows: { a: 5 } }), 'In the flow "a": It is a number, not a flow.'],
+    [
+      calling({ $literal: { output: { $expr: 'steps.sub' } } }),
+      expect.stringContaining('That step is outside this flow. Pass its result in'),
+    ],
     [calling({ steps: [] }), expect.stringContaining('put its flow under $literal')],
     [calling(5), 'Step "sub": "flow" must be a flow\'s name, or a flow under $literal.'],
     [

@@ -68,6 +68,8 @@ export interface StartRunOptions<TInput = Record<string, unknown>> {
 export interface RetryRunOptions {
   /** Runs this step and all that depend on it anew, even if they had finished. */
   step?: string;
+  /** Tries again the items that loops went on past, and runs all that depends on those loops anew. */
+  failedItems?: boolean;
   /** Takes the steps that are registered now, in place of those that the run started with. */
   useCurrentDefinition?: boolean;
 }

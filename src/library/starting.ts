@@ -73,7 +73,7 @@ export async function retryRun(runtime: Runtime, runId: string, options: RetryRu
   if (!flow) checkHandlers((await runtime.reader.flow(version)).flow, snapshot, catalogue);
   return launch(runtime, snapshot, {
     id: generateId(),
-    from: { run: runId, step: options.step },
+    from: { run: runId, step: options.step, failedItems: options.failedItems },
     timeout: flow && usualTimeout(runtime, flow),
     ...{ flowKey: kind, flow, parent },
   });

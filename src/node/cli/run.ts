@@ -98,10 +98,10 @@ export function resume(id: string, options: AttendingOptions): Promise<void> {
 
 export function retry(
   earlier: string,
-  options: AttendingOptions & { id?: string; from?: string; flow?: string },
+  options: AttendingOptions & { id?: string; from?: string; failedItems?: boolean; flow?: string },
 ): Promise<void> {
   return withRun(earlier, options, async ({ status, ending }, ports) => {
-    const { id = ports.newId(), from: step, flow: path, data } = options;
+    const { id = ports.newId(), from: step, failedItems, flow: path, data } = options;
     if (!ending) {
       const command = runsCommand(data, ['resume', earlier]);
       throw new ExitError(
@@ -109,10 +109,10 @@ export function retry(
         `Run ${earlier} has not ended. Cancel it first, or go on with it: ${command}`,
       );
     }
-    if (status === 'succeeded' && step === undefined && path === undefined) {
+    if (status === 'succeeded' && step === undefined && path === undefined && !failedItems) {
       throw new ExitError(
         EXIT.usage,
-        `Run ${earlier} succeeded. To do a part anew, name its first step with --from.`,
+        `Run ${earlier} succeeded. To do a part anew, name its first step with --from, or add --failed-items.`,
       );
     }
     const known = await ports.journal.read(id);
@@ -123,7 +123,7 @@ export function retry(
       );
     }
     const linked = path === undefined ? undefined : await loadFlow(path, ports.catalogue);
-    const request: StartRequest = { id, ...linked, from: { run: earlier, step } };
+    const request: StartRequest = { id, ...linked, from: { run: earlier, step, failedItems } };
     const begin = (engine: Engine) => engine.start(request);
     await seeThrough({ id, begin, again: resuming(id, options) }, options, ports);
   });

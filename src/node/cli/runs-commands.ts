@@ -67,6 +67,7 @@ export function addRunsCommands(program: Command): void {
 
   attending(about('retry', 'start a new run that keeps what an ended one finished'))
     .option('--from <step>', 'do this step anew, and all that depend on it', notEmpty)
+    .option('--failed-items', 'try again the items that loops went on past')
     .option('--flow <file>', 'use this flow file, not the version that the run had', notEmpty)
     .option('--id <id>', 'name the new run', notEmpty)
     .action(async (id: string, _, command: Command) =>

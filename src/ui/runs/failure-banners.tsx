@@ -5,7 +5,7 @@ import { OUTPUT_CARD } from '../../workspace/flow-reader.ts';
 import { useFlow } from '../shell/context.ts';
 import { inspect, useLayout } from '../shell/view.ts';
 import { goToSpot, sourceOfFailure, useTrail, type Spot } from './spot.ts';
-import { undoingIn } from './standing.ts';
+import { lossyLoops, undoingIn } from './standing.ts';
 
 /** What failed, and what could not be undone, unless the shown part says so itself. */
 export function FailureBanners({ state, spot }: { state: RunState; spot: Spot }) {
@@ -20,11 +20,7 @@ export function FailureBanners({ state, spot }: { state: RunState; spot: Spot })
   const next = stuck[(at + 1) % stuck.length];
   const isElsewhere = spot.frame === undefined && spot.step !== error?.step;
 
-  const [lossy] = [...state.steps].flatMap(([step, { main }]) =>
-    main?.status === 'succeeded' && main.body?.loop && main.body.failed > 0
-      ? { step, failed: main.body.failed }
-      : [],
-  );
+  const [lossy] = lossyLoops(state);
 
   function showFailedItems(step: string) {
     goToSpot(flow, state, { step });

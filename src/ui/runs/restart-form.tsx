@@ -22,14 +22,15 @@ interface Props {
   state: RunState;
   /** Left out to retry from wherever the run stopped. */
   step?: string;
+  failedItems?: boolean;
   onStart: () => void;
 }
 
 /** Says what a run that goes on from the shown one keeps and repeats, before it starts. */
-export default function RestartForm({ state, step, onStart }: Props) {
+export default function RestartForm({ state, step, failedItems, onStart }: Props) {
   const flow = useFlow();
   const { value, error } = useLoaded(useLinked(linkedFlow), () =>
-    prepareRestart(flow, state, step),
+    prepareRestart(flow, state, { step, failedItems }),
   );
   const [choice, setChoice] = useState<boolean>();
   if (error) return <ErrorBanner text={error} />;

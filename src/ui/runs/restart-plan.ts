@@ -15,6 +15,8 @@ export interface Restart {
   flow: Flow;
   /** This step and all that depend on it are done anew. */
   step?: string;
+  /** The items that loops went on past are tried again. */
+  failedItems?: boolean;
 }
 
 /** Each list holds step ids, in an order in which they could run. */
@@ -51,13 +53,8 @@ function wasCutOff(step: StepState): boolean {
 }
 
 /** Says beforehand what a run that goes on from an earlier one will do, by the engine's own rule. */
-export function planRestart({ lineage, before, flow, step }: Restart): RestartPlan {
-  const layers = lineage.map((state, at) => ({
-    state,
-    nonce: state.header.nonce,
-    anewFrom: at === 0 ? step : lineage[at - 1]?.header.from?.step,
-  }));
-  const precedent = new Precedent(layers, flow);
+export function planRestart({ lineage, before, flow, ...from }: Restart): RestartPlan {
+  const precedent = Precedent.ofRun(from, lineage, flow);
   const frozen = new Map(before.steps.map((each) => [each.id, each]));
 
   const plan: RestartPlan = { kept: [], edited: [], anew: [], partly: [], repeated: [] };

@@ -5,7 +5,7 @@ import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { blobs, runClient } from '../device.ts';
 import { inputsOf } from '../inspector/problems.ts';
 import { givenTo } from './given.ts';
-import { planRestart } from './restart-plan.ts';
+import { planRestart, type Restart } from './restart-plan.ts';
 import { corrected, correctionsOf, type Correction } from './restart-values.ts';
 import { asInRun, isOnCanvas } from './runs.ts';
 import { asItIs, isReady, launch } from './start-run.ts';
@@ -14,7 +14,11 @@ import { asItIs, isReady, launch } from './start-run.ts';
  * Works out a run that goes on from one that has ended: what it will do, and how to start just that.
  * It takes the flow as it is now, unless the earlier run is of a flow that is not the open one.
  */
-export async function prepareRestart(edited: FlowDocument, state: RunState, from?: string) {
+export async function prepareRestart(
+  edited: FlowDocument,
+  state: RunState,
+  { step: from, failedItems }: Pick<Restart, 'step' | 'failedItems'>,
+) {
   const current = isOnCanvas(state) ? { ...asItIs(edited), ...asInRun(edited, state) } : undefined;
   const inputs = current ? inputsOf(edited) : [];
   const { flow: before, given: earlier } = await loadRun(blobs, state);
@@ -22,7 +26,7 @@ export async function prepareRestart(edited: FlowDocument, state: RunState, from
   const inRun = (id: string) => renamed.get(id) ?? id;
   const step = from === undefined ? undefined : inRun(from);
   const lineage = [state, ...(await readLineage(runClient.journal, state))];
-  const plan = planRestart({ lineage, before, flow, step });
+  const plan = planRestart({ lineage, before, flow, step, failedItems });
 
   const keptIds = new Set(plan.kept);
   const kept = [...before.steps, ...flow.steps].filter(({ id }) => keptIds.has(id));
@@ -40,7 +44,7 @@ export async function prepareRestart(edited: FlowDocument, state: RunState, from
     };
     const values = corrected(earlier, taken);
     await launch((id) =>
-      Promise.resolve({ id, ...version, ...values, from: { run: state.id, step } }),
+      Promise.resolve({ id, ...version, ...values, from: { run: state.id, step, failedItems } }),
     );
   }
 

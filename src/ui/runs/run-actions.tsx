@@ -1,5 +1,5 @@
 import { Pause, Play, Radio, RotateCw, Square, StepForward } from 'lucide-react';
-import { lazy } from 'react';
+import { lazy, type ReactNode } from 'react';
 import type { RunState } from '../../engine/run-state.ts';
 import { IconButton } from '../controls/icon-button.tsx';
 import { runClient } from '../device.ts';
@@ -7,6 +7,7 @@ import { useSnapshot } from '../shell/context.ts';
 import { useOnlySelected } from '../shell/view.ts';
 import { isOnCanvas, useRuns } from './runs.ts';
 import { Sheet } from './sheet.tsx';
+import { lossyLoops } from './standing.ts';
 
 const EventForm = lazy(() => import('./event-form.tsx'));
 const RestartForm = lazy(() => import('./restart-form.tsx'));
@@ -46,30 +47,32 @@ function Commands({ state: { id, paused, cancelling } }: { state: RunState }) {
 }
 
 const RETRY = 'Retry from the failed step';
+const RETRY_ITEMS = 'Retry the failed items';
 const FROM_HERE = 'Start from this step';
+
+const button = (label: string, icon: ReactNode) => (
+  <button className="button" aria-label={label} title={label}>
+    {icon} <span className="if-room">{label}</span>
+  </button>
+);
 
 function Restarts({ state }: { state: RunState }) {
   const card = useOnlySelected();
   const step = useSnapshot(({ steps }) => steps.get(card ?? '')?.id);
-  const fromHere = (
-    <button className="button" aria-label={FROM_HERE} title={FROM_HERE}>
-      <StepForward /> <span className="if-room">{FROM_HERE}</span>
-    </button>
-  );
-  const retry = (
-    <button className="button" aria-label={RETRY} title={RETRY}>
-      <RotateCw /> <span className="if-room">{RETRY}</span>
-    </button>
-  );
   return (
     <>
       {step !== undefined && isOnCanvas(state) && (
-        <Sheet title={`Start from ${step}`} trigger={fromHere}>
+        <Sheet title={`Start from ${step}`} trigger={button(FROM_HERE, <StepForward />)}>
           {(close) => <RestartForm state={state} step={step} onStart={close} />}
         </Sheet>
       )}
+      {state.status === 'succeeded' && lossyLoops(state).length > 0 && (
+        <Sheet title={RETRY_ITEMS} trigger={button(RETRY_ITEMS, <RotateCw />)}>
+          {(close) => <RestartForm state={state} failedItems onStart={close} />}
+        </Sheet>
+      )}
       {state.status !== 'succeeded' && (
-        <Sheet title={RETRY} trigger={retry}>
+        <Sheet title={RETRY} trigger={button(RETRY, <RotateCw />)}>
           {(close) => <RestartForm state={state} onStart={close} />}
         </Sheet>
       )}

@@ -146,3 +146,12 @@ function resultText(result: Stored, component: string | undefined): string {
   const isDeclined = component === '/flow/form' && 'value' in result && result.value === null;
   return isDeclined ? 'Declined' : (decisionText(result, component) ?? describeResult(result));
 }
+
+/** The loops that went on past items that failed. */
+export function lossyLoops({ steps }: RunState): { step: string; failed: number }[] {
+  return [...steps].flatMap(([step, { main }]) =>
+    main?.status === 'succeeded' && main.body?.loop && main.body.failed > 0
+      ? { step, failed: main.body.failed }
+      : [],
+  );
+}
