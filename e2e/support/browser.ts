@@ -3,9 +3,22 @@ import { once } from 'node:events';
 import { findChromium } from '../../scripts/chromium.js';
 import { App } from './app.ts';
 
+/** Parts of Chromium's own window, which would cost each test's browser more processes. */
+const UNUSED = [
+  'WebUIOmniboxPopup',
+  'WebUIOmniboxAimPopup',
+  'PreloadTopChromeWebUI',
+  'InitialWebUI',
+  'WebUIReloadButton',
+  'SpareRendererForSitePerProcess',
+  'OptimizationHints',
+  'MediaRouter',
+  'Translate',
+];
+
 const FLAGS = [
   '--allow-loopback-in-peer-connection',
-  '--disable-features=WebRtcHideLocalIpsWithMdns',
+  `--disable-features=WebRtcHideLocalIpsWithMdns,${UNUSED.join()}`,
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   '--disable-quic',
 ];
