@@ -8,7 +8,7 @@ import { endOfWait, type Waiting } from './step-state.ts';
 import { load } from './stored.ts';
 import { finalFailure, parseInput, type Task } from './task.ts';
 
-export async function outcomeOf(blobs: BlobStore, ending: Ending): Promise<Outcome> {
+async function outcomeOf(blobs: BlobStore, ending: Ending): Promise<Outcome> {
   if (ending.status !== 'succeeded') return ending;
   return { status: 'succeeded', output: await load(blobs, ending.output) };
 }

@@ -35,7 +35,7 @@ function storable(details: unknown): JsonObject | undefined {
 }
 
 /** The timeout of a function step, if that is what failed it. What a handler throws has a stack. */
-export function timeoutOf({ code, stack }: Failure, step: Step | undefined) {
+function timeoutOf({ code, stack }: Failure, step: Step | undefined) {
   if (code !== 'TIMEOUT' || stack || !isFunctionStep(step) || step.timeout === undefined) return;
   return new StepTimeoutError(step.id, milliseconds(step.timeout));
 }

@@ -14,7 +14,7 @@ export interface StepLine {
 }
 
 /** `send #2`, or `call` for a flow that is run once. */
-export function passName(state: RunState, frame: number): string {
+function passName(state: RunState, frame: number): string {
   const pass = state.subFrame(frame);
   if (!pass) return '';
   const item = state.task(pass.parent)?.body?.loop ? ` #${pass.index + 1}` : '';

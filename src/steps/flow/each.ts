@@ -25,7 +25,7 @@ async function* numbered(
     for (const row of batch) yield [index++, toObject(row, columns)];
 }
 
-export const countOf = (items: Json[] | TableHandle) =>
+const countOf = (items: Json[] | TableHandle) =>
   Array.isArray(items) ? items.length : items.rowCount;
 
 /** Takes the items in their order, with up to `concurrency` of them under way. */
