@@ -53,7 +53,7 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
   return {
     runId: run.state.id,
     header,
-    stepId: id.step,
+
     task: id,
     attempt: state?.attempts ?? 1,
     signal: abort.signal,

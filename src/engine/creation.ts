@@ -1,6 +1,6 @@
 import { checkFlow } from '../flow/check.ts';
 import type { Flow } from '../flow/definition.ts';
-import { milliseconds } from '../flow/duration.ts';
+import { asMilliseconds } from '../flow/duration.ts';
 import { downstreamOf, sourcesOf } from '../flow/graph.ts';
 import { own, toJson, withoutUndefined, type Json, type JsonObject } from '../flow/json.ts';
 import { splitPositions } from '../flow/positions.ts';
@@ -12,14 +12,10 @@ import { JOURNAL_FORMAT, type RunEvent, type RunHeader } from './journal.ts';
 import type { Host } from './owned-run.ts';
 import { loadRun, readRun } from './reading.ts';
 import type { StartingPoint, StartRequest } from './request.ts';
-import { store } from './stored.ts';
 
 /** Checks a request, stores what the run will need, and gives its first entries. */
-export async function prepareRun(
-  asked: StartRequest,
-  { ports, persistence }: Host,
-  signal: AbortSignal,
-) {
+export async function prepareRun(asked: StartRequest, host: Host, signal: AbortSignal) {
+  const { ports, persistence } = host;
   const { catalogue, blobs, clock, sandbox, newId } = ports;
   const request = await withEarlier(asked, ports);
   if (!request.flow) throw refusal('A run needs a flow, or an earlier run to take one from.');
@@ -36,11 +32,9 @@ export async function prepareRun(
     sandboxedMatcher({ sandbox, signal, runId: request.id }),
   );
 
-  const keep = (value: unknown) =>
-    store(value, (bytes) => persistence.insist(() => blobs.put(bytes)));
   const events: RunEvent[] = [];
   for (const [step, result] of resultsGiven(flow, from)) {
-    events.push({ type: 'step.reused', step, output: await keep(result) });
+    events.push({ type: 'step.reused', step, output: await host.store(result) });
   }
   const { metadata, priority, stepConcurrency, parent, folder, flowKeys } = request;
   const name = flow.name ?? 'Untitled flow';
@@ -49,11 +43,10 @@ export async function prepareRun(
     version: (await persistence.insist(() => blobs.putJson(flow))).id,
     name,
     flow: request.flowKey ?? name,
-    given: await keep(accepted.given),
+    given: await host.store(accepted.given),
     nonce: newId(),
     notBefore: delay ? clock.now() + delay : undefined,
-    timeout:
-      request.timeout ?? (flow.timeout === undefined ? undefined : milliseconds(flow.timeout)),
+    timeout: request.timeout ?? asMilliseconds(flow.timeout),
     variant: accepted.variant,
     from: from && { run: from.run, step: from.step, failedItems: from.failedItems },
     ...{ metadata, priority, stepConcurrency, parent, folder, flowKeys },

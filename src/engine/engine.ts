@@ -51,6 +51,7 @@ export class Engine {
       persistence,
       committer: new Committer(journal, clock, persistence, (append) => onCommit?.(append)),
       mail: new Mail(ports, persistence),
+      store: (value) => store(value, (bytes) => persistence.insist(() => ports.blobs.put(bytes))),
       start: (request) => this.start(request),
       cancel: (id) => this.command(id, { type: 'cancel' }),
       obey: (run) => this.runs.obey(run),
@@ -93,11 +94,11 @@ export class Engine {
   }
 
   /** Resumes every unfinished run, in the order in which they are due a place. */
-  async resumeAll(wanted: (run: RunSummary) => boolean = () => true) {
+  async resumeAll() {
     const isQueued = ({ status }: RunSummary) => Number(status === 'queued');
-    const summaries = (await this.ports.journal.unfinished())
-      .filter(wanted)
-      .sort((a, b) => isQueued(a) - isQueued(b) || (b.priority ?? 0) - (a.priority ?? 0));
+    const summaries = (await this.ports.journal.unfinished()).sort(
+      (a, b) => isQueued(a) - isQueued(b) || (b.priority ?? 0) - (a.priority ?? 0),
+    );
     const results: { id: string; handle?: RunHandle; error?: unknown }[] = [];
     for (const { id } of summaries) {
       results.push(
@@ -116,14 +117,14 @@ export class Engine {
    */
   async command(id: string, command: RunCommand): Promise<boolean> {
     const at = this.ports.clock.now();
-    const commits: Promise<void>[] = [];
+    let commit: Promise<void> | undefined;
     const change = (run: OwnedRun) => {
       const event = eventFor(run.state, command, at);
       if (!event) return;
       run.record(event);
-      commits.push(run.committed());
+      commit = run.committed();
       // It is awaited below, but may fail before that.
-      commits[0]?.catch(() => undefined);
+      commit.catch(() => undefined);
     };
     const isPosted = await this.custody
       .exclusively(id, async () => {
@@ -134,18 +135,14 @@ export class Engine {
         await this.ownership.post(id, command);
         return true;
       })
-      .finally(() => Promise.all(commits));
-    return isPosted || commits.length > 0;
+      .finally(() => commit);
+    return isPosted || commit !== undefined;
   }
 
   /** Resolves once the event is durable. Publishing an id again does nothing. */
   async publish({ name, key, run, payload }: Publication, id = this.ports.newId()): Promise<void> {
-    const { persistence, mail } = this.host;
-    const stored = await store(payload, (bytes) =>
-      persistence.insist(() => this.ports.blobs.put(bytes)),
-    );
-    const body: EventBody = { key, run, payload: stored };
-    await mail.post({ id: `event:${id}`, topic: eventTopic(name), body: toJson(body) });
+    const body: EventBody = { key, run, payload: await this.host.store(payload) };
+    await this.host.mail.post({ id: `event:${id}`, topic: eventTopic(name), body: toJson(body) });
   }
 
   /** Runs that are at work go on, even if they are now too many. `Infinity` lifts the limit. */

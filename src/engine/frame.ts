@@ -1,6 +1,6 @@
 import type { Flow, Step } from '../flow/definition.ts';
 import { formatDuration } from '../flow/duration.ts';
-import type { JsonObject } from '../flow/json.ts';
+import { setOwn, type JsonObject } from '../flow/json.ts';
 import type { Scope } from '../flow/resolve.ts';
 import { Abort, alarm } from './abort.ts';
 import type { FrameState } from './frame-state.ts';
@@ -92,8 +92,7 @@ export class Frame {
         if (!result) continue;
         // A copy, since a handler may change what it is given.
         const value = structuredClone(await load(this.run.ports.blobs, result));
-        const open = { enumerable: true, writable: true, configurable: true };
-        Object.defineProperty(this.loaded, id, { value, ...open });
+        setOwn(this.loaded, id, value);
       }
     });
     await this.loading;

@@ -11,7 +11,7 @@ import type { Ports } from './ports.ts';
 import type { StartRequest } from './request.ts';
 import type { RunState } from './run-state.ts';
 import type { Publication } from './step-context.ts';
-import { store, type Stored } from './stored.ts';
+import type { Stored } from './stored.ts';
 import { Stragglers } from './stragglers.ts';
 import { Versions } from './versions.ts';
 
@@ -25,6 +25,8 @@ export interface Host {
   committer: Committer;
   persistence: Persistence;
   mail: Mail;
+  /** Readies a value for the journal, and waits out a store that refuses a large one. */
+  store(value: unknown): Promise<Stored>;
   start(request: StartRequest): Promise<unknown>;
   cancel(id: string): Promise<unknown>;
   /** Carries out the commands that have been posted for a run. */
@@ -105,7 +107,7 @@ export class OwnedRun {
   }
 
   store(value: unknown): Promise<Stored> {
-    return store(value, (bytes) => this.host.persistence.insist(() => this.ports.blobs.put(bytes)));
+    return this.host.store(value);
   }
 
   /** Calls `wait` with a nap that ends at the next entry about the task, or when `abort` fires. */
@@ -132,15 +134,7 @@ export class OwnedRun {
   }
 
   private react(): void {
-    if (this.state.cancelling) this.stopped.abort(new RunCancelled());
+    if (this.state.cancelling) this.stopped.abort(new Error('The run was cancelled.'));
     this.gate.review();
-  }
-}
-
-class RunCancelled extends Error {
-  override readonly name = 'RunCancelled';
-
-  constructor() {
-    super('The run was cancelled.');
   }
 }

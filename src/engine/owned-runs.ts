@@ -80,8 +80,7 @@ export class OwnedRuns {
    * If `regret` aborts before that, the runs go on.
    */
   async drainAll(grace: number, regret?: AbortSignal): Promise<void> {
-    const end = new Abort();
-    regret?.addEventListener('abort', () => end.abort());
+    const end = regret && new Abort(Abort.of(regret));
     this.draining = true;
     if (!regret?.aborted) await this.drain(grace, [...this.owned], end);
     if (!regret?.aborted) return;

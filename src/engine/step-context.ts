@@ -45,7 +45,6 @@ export interface ChildOptions {
 export interface StepContext {
   runId: string;
   header: RunHeader;
-  stepId: string;
   task: TaskId;
   /** Counted from 1. */
   attempt: number;

@@ -1,4 +1,4 @@
-import { milliseconds } from '../flow/duration.ts';
+import { asMilliseconds } from '../flow/duration.ts';
 import { messageOf } from '../flow/errors.ts';
 import type { Json } from '../flow/json.ts';
 import { Halted } from '../flow/resolve.ts';
@@ -166,8 +166,7 @@ export class SubFlows {
     const onFailure = () => this.fatal && halted.abort();
     const frame = await loaded.frameOf(pass, { stopped, halted, precedent, onFailure });
     try {
-      const { timeout } = loaded.flow;
-      frame.limit(pass.startedAt, timeout === undefined ? undefined : milliseconds(timeout));
+      frame.limit(pass.startedAt, asMilliseconds(loaded.flow.timeout));
       const end = await new Execution(frame).finish();
       if (end) task.run.record({ type: 'frame.ended', frame: pass.id, ...end });
     } finally {

@@ -1,5 +1,5 @@
 import type { Operation, Step } from '../flow/definition.ts';
-import { formatDuration, milliseconds } from '../flow/duration.ts';
+import { asMilliseconds, formatDuration } from '../flow/duration.ts';
 import { messageOf } from '../flow/errors.ts';
 import { checkAgainst, sentence } from '../flow/issues.ts';
 import { withoutUndefined, type Json } from '../flow/json.ts';
@@ -72,7 +72,7 @@ export class Task {
   }
 
   get timeout(): number | undefined {
-    return this.step.timeout === undefined ? undefined : milliseconds(this.step.timeout);
+    return asMilliseconds(this.step.timeout);
   }
 
   /** When the attempt under way must have ended. */

@@ -18,6 +18,9 @@ export function milliseconds(duration: number | string): number {
   return Math.round(total);
 }
 
+export const asMilliseconds = (duration: number | string | undefined) =>
+  duration === undefined ? undefined : milliseconds(duration);
+
 export function formatDuration(ms: number): string {
   if (ms < 1000) return `${Math.round(ms)} ms`;
   if (ms < 60_000) return `${Number((ms / 1000).toFixed(1))} s`;

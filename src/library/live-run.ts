@@ -26,14 +26,6 @@ export interface RunHost {
   spawn: (options: StartRunOptions, step: string | undefined) => Promise<string>;
 }
 
-/** Returns the way to undo the link. */
-export function abortOn(signal: AbortSignal, abort: Abort): () => void {
-  const listener = () => abort.abort(signal.reason);
-  if (signal.aborted) listener();
-  signal.addEventListener('abort', listener, { once: true });
-  return () => signal.removeEventListener('abort', listener);
-}
-
 /** What the library keeps beside a run for as long as its engine owns that run. */
 export class LiveRun {
   readonly announcer: Announcer;
@@ -65,7 +57,7 @@ export class LiveRun {
   }
 
   attach({ state, signal }: HookContext): void {
-    abortOn(signal, this.stopped);
+    Abort.of(signal).listen(() => this.stopped.abort(signal.reason));
     if (this.state) return;
     this.state = state;
     this.metadata = structuredClone(state.header.metadata ?? {});

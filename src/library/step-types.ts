@@ -99,7 +99,8 @@ function earlyCheck(schema: Schema): z.ZodType {
 }
 
 function contextOf(context: StepContext): StepTypeContext {
-  const { runId, stepId: stepKey, attempt, key, signal, log, note, blobs } = context;
+  const stepKey = context.task.step;
+  const { runId, attempt, key, signal, log, note, blobs } = context;
   const own = { runId, stepKey, attempt, idempotencyKey: key, signal, log, emit: emitter(note) };
   return { ...filesIn(blobs, signal), ...own };
 }

@@ -1,12 +1,13 @@
 import type { Flow } from '../flow/definition.ts';
 import { operationsOf } from '../flow/graph.ts';
 import { isObject, own, sameJson, toJson, type JsonObject } from '../flow/json.ts';
+import { renameCalls } from '../flow/rename-calls.ts';
 import { splitPositions } from '../flow/positions.ts';
 import { calledBy, innerFlowsOf, missingFlows, type Callers } from '../flow/sub-flows.ts';
 import { calleeNamed, freeFlowName, innerFlow } from './calls.ts';
 import type { FlowDocument } from './flow-document.ts';
 import { laidOut } from './layout.ts';
-import { editsToRenameCalls, renameCalls } from './rename-calls.ts';
+import { editsToRenameCalls } from './rename-calls.ts';
 import type { Workspace } from './workspace.ts';
 
 /* Turning a flow that is written out inside another into a flow of the workspace. */

@@ -1,44 +1,8 @@
-import type { Operation, Step } from '../flow/definition.ts';
-import { isObject, mapValues, own, sameJson, withKey, type Json } from '../flow/json.ts';
-import { calledBy, isFlowName, type Callers } from '../flow/sub-flows.ts';
+import type { Step } from '../flow/definition.ts';
+import { sameJson } from '../flow/json.ts';
+import { renameCalls, type Rename } from '../flow/rename-calls.ts';
 import { calleeNamed } from './calls.ts';
 import type { FlowDocument } from './flow-document.ts';
-
-type Rename = (name: string) => string;
-
-const OPERATIONS = ['status', 'onError', 'compensate'];
-
-function inOperation(operation: Json, callers: Callers, rename: Rename): Json {
-  const called = isObject(operation) ? calledBy(operation as Operation, callers) : undefined;
-  if (!isObject(operation) || called?.value === undefined) return operation;
-  const { value, isLiteral, calls } = called;
-  const next = isFlowName(value) ? rename(value) : isLiteral && renameCalls(value, callers, rename);
-  if (next === false) return operation;
-  const input = withKey(operation.input, calls.field, isLiteral ? { $literal: next } : next);
-  return { ...operation, input };
-}
-
-function inStep(step: Json, callers: Callers, rename: Rename): Json {
-  const renamed = inOperation(step, callers, rename);
-  if (!isObject(renamed)) return renamed;
-  return mapValues(renamed, (part, key) =>
-    OPERATIONS.includes(key) ? inOperation(part, callers, rename) : part,
-  );
-}
-
-/** Renames the flows that a flow calls, at any depth. A name in its own `flows` means that one. */
-export function renameCalls(flow: Json, callers: Callers, rename: Rename): Json {
-  if (!isObject(flow)) return flow;
-  const { steps, flows } = flow;
-  const outside: Rename = (name) => (isObject(flows) && own(flows, name) ? name : rename(name));
-  return {
-    ...flow,
-    ...(Array.isArray(steps) && { steps: steps.map((step) => inStep(step, callers, outside)) }),
-    ...(isObject(flows) && {
-      flows: mapValues(flows, (held) => renameCalls(held, callers, outside)),
-    }),
-  };
-}
 
 /** The edits that a renaming means for a flow of the workspace. Undefined if it means none. */
 export function editsToRenameCalls(document: FlowDocument, rename: Rename) {

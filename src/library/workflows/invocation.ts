@@ -2,8 +2,9 @@ import { Abort } from '../../engine/abort.ts';
 import { taskKey } from '../../engine/frame-state.ts';
 import type { Failure } from '../../engine/journal.ts';
 import type { StepContext } from '../../engine/step-context.ts';
+import { setOwn } from '../../flow/json.ts';
 import { asError, StepTimeoutError } from '../errors.ts';
-import { abortOn, type LiveRun } from '../live-run.ts';
+import type { LiveRun } from '../live-run.ts';
 import { toFailure } from '../storage/failures.ts';
 import { stepIdOf } from '../storage/step-ids.ts';
 import type { WorkflowContext } from '../types.ts';
@@ -27,10 +28,7 @@ export class Invocation {
   /** Waits until subscribers and `onStepError` have had all that came before. */
   async begin(): Promise<WorkflowContext> {
     const { run, context, part } = this;
-    const end = new Abort();
-    const unlink = abortOn(context.signal, end);
-    await end.race(run.caughtUp());
-    unlink();
+    await Abort.of(context.signal).race(run.caughtUp());
     context.signal.throwIfAborted();
     if (context.task.role === 'main' && this.found.hooks?.onStepError) {
       run.errorHooks.set(taskKey(context.task), (failure) => this.onStepError(failure));
@@ -55,8 +53,7 @@ export class Invocation {
     const { step, hooks } = this.found;
     if (!hooks?.afterStep) return;
     await this.guard(async () => {
-      const open = { enumerable: true, writable: true, configurable: true };
-      Object.defineProperty(ctx.results, step.key, { value: result, ...open });
+      setOwn(ctx.results, step.key, result);
       try {
         await hooks.afterStep?.(ctx, step, result);
       } catch (error) {

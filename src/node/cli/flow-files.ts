@@ -4,10 +4,9 @@ import type { StartRequest } from '../../engine/request.ts';
 import type { Catalogue } from '../../engine/step-type.ts';
 import type { Flow } from '../../flow/definition.ts';
 import { readFlowFile } from '../../flow/file.ts';
-import { operationsOf } from '../../flow/graph.ts';
-import { isObject, own } from '../../flow/json.ts';
 import { InvalidFlowError } from '../../flow/problems.ts';
-import { calledBy, isFlowName, linkFlows, missingFlows } from '../../flow/sub-flows.ts';
+import { renameCalls } from '../../flow/rename-calls.ts';
+import { linkFlows, missingFlows } from '../../flow/sub-flows.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import { EXIT, ExitError } from './exit.ts';
 
@@ -44,8 +43,7 @@ export async function loadFlow(path: string, catalogue: Catalogue): Promise<Link
       wanted.add(found);
       names.set(name, nameOf(found));
     }
-    renameCalls(flow, names, catalogue);
-    return flow;
+    return renameCalls(flow, catalogue, (name) => names.get(name) ?? name) as Flow;
   }
 
   const flow = await read(root, path);
@@ -88,18 +86,4 @@ async function findCalled(name: string, folder: string, caller: string, flow: Fl
     EXIT.notFound,
     `${caller} calls "${name}", but that is not in its "flows", and there is no file ${relative('', path)}.${hint}`,
   );
-}
-
-/** Changes a checked flow in place. A name that a flow holds itself hides the file of that name. */
-function renameCalls(flow: unknown, names: Map<string, string>, catalogue: Catalogue) {
-  if (!isObject(flow)) return;
-  const held = isObject(flow.flows) ? flow.flows : {};
-  const visible = new Map([...names].filter(([name]) => own(held, name) === undefined));
-  for (const { operation } of ((flow.steps ?? []) as Flow['steps']).flatMap(operationsOf)) {
-    const call = calledBy(operation, catalogue);
-    const name = isFlowName(call?.value) ? visible.get(call.value) : undefined;
-    if (call && name && isObject(operation.input)) operation.input[call.calls.field] = name;
-    else if (call?.isLiteral) renameCalls(call.value, visible, catalogue);
-  }
-  for (const inner of Object.values(held)) renameCalls(inner, visible, catalogue);
 }

@@ -36,7 +36,7 @@ it("keeps the code of a failure that another installation's class made", async (
   } }`);
   const error = await catalogue
     .get('/my/one')
-    .run({}, {})
+    .run({}, { task: { step: 'one', role: 'main' } })
     .catch((thrown) => thrown);
   expect(failureFrom(error)).toEqual({ code: 'DOWN', message: 'No' });
 });

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { describeFailure } from '../../engine/describe.ts';
 import { StepFailure, Wait } from '../../engine/outcomes.ts';
 import { defineStep } from '../../engine/step-type.ts';
+import { asMilliseconds } from '../../flow/duration.ts';
 import {
   anyValue,
   asKey,
-  asMilliseconds,
   durationInput,
   flowInput,
   flowOnCard,

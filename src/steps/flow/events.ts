@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { SkipDependants, Wait } from '../../engine/outcomes.ts';
 import { defineStep } from '../../engine/step-type.ts';
+import { asMilliseconds } from '../../flow/duration.ts';
 import type { JsonObject } from '../../flow/json.ts';
 import { textOf } from '../card-text.ts';
 import {
   anyValue,
   asKey,
-  asMilliseconds,
   durationInput,
   endOf,
   keyInput,

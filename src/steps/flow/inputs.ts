@@ -41,9 +41,6 @@ export const durationInput = (title: string, description: string, advanced?: tru
 
 export const timeoutInput = durationInput('Wait at most', 'Left out, it waits for ever.');
 
-export const asMilliseconds = (duration: number | string | undefined) =>
-  duration === undefined ? undefined : milliseconds(duration);
-
 export const endOf = (timeout: number | string | undefined, now: number) =>
   timeout === undefined ? undefined : now + milliseconds(timeout);
 
