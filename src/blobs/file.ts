@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isBlobId, type BlobId, type Bytes } from './hash.ts';
+import { checkRange, type ByteRange } from './range.ts';
 import type { BlobStore } from './store.ts';
 
 export const blobIdSchema = z
@@ -58,9 +59,14 @@ export async function storeFile(
   return { kind: 'file', name, mediaType, size, blob: id };
 }
 
-export async function* readFile(blobs: BlobStore, file: FileValue): AsyncGenerator<Bytes> {
-  if ('text' in file) yield new TextEncoder().encode(file.text);
-  else yield* blobs.stream(file.blob);
+export async function* readFile(
+  blobs: BlobStore,
+  file: FileValue,
+  range?: ByteRange,
+): AsyncGenerator<Bytes> {
+  if (!('text' in file)) return yield* blobs.stream(file.blob, range);
+  const { start, end } = checkRange(range ?? {});
+  yield new TextEncoder().encode(file.text).subarray(start, end);
 }
 
 /** Safari cannot iterate a stream by itself. */

@@ -1,6 +1,8 @@
 import type { IHasher } from 'hash-wasm';
 import { concat, cutIntoChunks, type ChunkStore } from './chunks.ts';
 import { isBlobId, sha256, type BlobId, type Bytes } from './hash.ts';
+import { checkRange, type ByteRange } from './range.ts';
+import { Recent } from './recent.ts';
 
 export const CHUNK_SIZE = 1024 * 1024;
 
@@ -25,6 +27,9 @@ export const jsonId = (value: unknown): Promise<BlobId> => sha256(encode(value))
 
 /** Immutable bytes named by their SHA-256. Holds one chunk at a time, and verifies what it reads. */
 export class BlobStore {
+  private readonly recentLists = new Recent<BlobId[]>(4);
+  private readonly recentChunks = new Recent<Bytes>(4);
+
   constructor(private readonly chunks: ChunkStore) {}
 
   async put(source: Uint8Array | AsyncIterable<Uint8Array>): Promise<StoredBlob> {
@@ -49,7 +54,9 @@ export class BlobStore {
     return { id, size };
   }
 
-  async *stream(id: BlobId): AsyncGenerator<Bytes> {
+  /** Ranges near one another are cheap: the last few chunks that they touched stay in memory. */
+  async *stream(id: BlobId, range?: ByteRange): AsyncGenerator<Bytes> {
+    if (range) return yield* this.slice(id, checkRange(range));
     const only = await this.chunks.get(id);
     if (only) {
       yield await verified(only, id, id);
@@ -60,9 +67,9 @@ export class BlobStore {
     }
   }
 
-  async bytes(id: BlobId): Promise<Bytes> {
+  async bytes(id: BlobId, range?: ByteRange): Promise<Bytes> {
     const parts = [];
-    for await (const part of this.stream(id)) parts.push(part);
+    for await (const part of this.stream(id, range)) parts.push(part);
     return concat(parts);
   }
 
@@ -73,6 +80,21 @@ export class BlobStore {
 
   async json(id: BlobId): Promise<unknown> {
     return decode(await this.bytes(id));
+  }
+
+  private async *slice(id: BlobId, { start, end }: Required<ByteRange>): AsyncGenerator<Bytes> {
+    const list = await this.recentLists.get(id, async () =>
+      (await this.chunks.get(id)) ? [id] : (await this.manifest(id)).chunks,
+    );
+    for (let at = start; at < end; at += CHUNK_SIZE - (at % CHUNK_SIZE)) {
+      const chunk = list[Math.floor(at / CHUNK_SIZE)];
+      if (!chunk) return;
+      const load = async () => verified(await this.chunks.get(chunk), chunk, id);
+      const from = at % CHUNK_SIZE;
+      const part = (await this.recentChunks.get(chunk, load)).subarray(from, from + end - at);
+      // A copy, since the reader may change it or hand its buffer on.
+      if (part.length > 0) yield new Uint8Array(part);
+    }
   }
 
   private async manifest(id: BlobId): Promise<Manifest> {

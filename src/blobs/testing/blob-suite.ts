@@ -34,6 +34,17 @@ export function blobSuite(open) {
     expect(sizes).toEqual([CHUNK_SIZE, CHUNK_SIZE, 5]);
   });
 
+  it('reads any range', async () => {
+    const blobs = new BlobStore(open());
+    const { id } = await blobs.put(large);
+    const edges = [0, 7, CHUNK_SIZE, CHUNK_SIZE + 1, large.length, large.length + 9];
+    for (const start of edges) {
+      for (const end of [...edges.filter((edge) => edge >= start), undefined]) {
+        expect(large.subarray(start, end).equals(await blobs.bytes(id, { start, end }))).toBe(true);
+      }
+    }
+  });
+
   it('names JSON by its text, with the keys in their order', async () => {
     const blobs = new BlobStore(open());
     const { id } = await blobs.putJson({ b: 'é', a: [1] });
