@@ -6,7 +6,8 @@ import { builtinModules } from 'node:module';
 import tseslint from 'typescript-eslint';
 
 /** From the top down. A layer may import only the layers after it. */
-const LAYERS = 'ui browser node library sync steps workspace engine tables flow blobs'.split(' ');
+const LAYERS =
+  'ui browser node library sync steps workspace engine documents tables flow blobs'.split(' ');
 const TESTS = ['**/*.test.ts', '**/testing/**', 'e2e/**'];
 
 function layerRules(layer) {
