@@ -10,16 +10,25 @@ interface Place {
   session?: Session;
   /** The flow that the address names. */
   flowKey?: string;
+  /** The page that it names instead. */
+  page?: string;
   /** Why the app cannot open at all. */
   obstacle?: string;
 }
 
-/** Where this tab is. It follows the address: `#/<workspace>/<flow>`, or an invite. */
+/** Where this tab is. It follows the address: `#/<workspace>/<flow>`, `#/<workspace>/~<page>`, or an invite. */
 export const usePlace = create<Place>(() => ({}));
 
 /** Without a flow, the address means the one that was open last. With '', the first. */
 export const addressOf = (workspace: string, flow?: string) =>
   `#/${workspace}${flow === undefined ? '' : `/${flow}`}`;
+
+const PAGE_MARK = '~';
+
+export const addressOfPage = (workspace: string, page: string) =>
+  addressOf(workspace, PAGE_MARK + page);
+
+export const goToPage = (workspace: string, page: string) => goTo(workspace, PAGE_MARK + page);
 
 /** Puts the flow that is shown by default into the address, so that it stays the one shown. */
 export function settleOn(workspace: string, flow: string): void {
@@ -54,23 +63,25 @@ export async function currentSession(): Promise<Session | undefined> {
 
 async function arrive(): Promise<void> {
   const asked = location.hash;
-  const { id, flowKey } = await destination(asked);
+  const { id, flowKey: named } = await destination(asked);
+  const page = named?.startsWith(PAGE_MARK) ? named.slice(1) : undefined;
+  const flowKey = page === undefined ? named : undefined;
   // This also takes an invite's secret out of the address bar and the history.
-  if (location.hash === asked) history.replaceState(null, '', addressOf(id, flowKey));
+  if (location.hash === asked) history.replaceState(null, '', addressOf(id, named));
 
   const previous = usePlace.getState().session;
   // Before any write, or a quick press of Run would start the flow that was open before.
-  if (previous?.id === id) usePlace.setState({ flowKey });
+  if (previous?.id === id) usePlace.setState({ flowKey, page });
 
   // Only a convenience: a full disk must not keep the workspace shut.
   await workspaces
-    .update(id, () => ({ openedAt: Date.now(), flow: flowKey }))
+    .update(id, () => ({ openedAt: Date.now(), ...(page === undefined && { flow: flowKey }) }))
     .catch(() => undefined);
 
   if (previous?.id === id) return;
   const session = new Session(id, database, usePerson.getState());
   await session.open();
-  usePlace.setState({ session, flowKey, obstacle: undefined });
+  usePlace.setState({ session, flowKey, page, obstacle: undefined });
   void previous?.close();
 }
 

@@ -1,5 +1,5 @@
 import { Plus, RefreshCw, Users, Workflow } from 'lucide-react';
-import { useEffect } from 'react';
+import { Suspense, useEffect } from 'react';
 import { Empty } from '../controls/empty.tsx';
 import { usePerson } from '../people/person.ts';
 import { useNeedCount } from '../runs/activity.ts';
@@ -9,6 +9,7 @@ import { FlowContext, useOutline, useSession, useSessionStatus } from './context
 import { Editor } from './editor.tsx';
 import { FileDrop } from './file-drop.tsx';
 import { settleOn, usePlace } from './navigation.ts';
+import { PAGES } from './pages.tsx';
 import { TopBar } from './top-bar.tsx';
 import { useLayout } from './view.ts';
 
@@ -16,19 +17,21 @@ export function Workbench() {
   const session = useSession();
   const { state, flows } = useOutline();
   const wanted = usePlace((place) => place.flowKey);
+  const page = usePlace((place) => PAGES.find(({ name }) => name === place.page));
   const showSidebar = useLayout((layout) => layout.sidebar);
   const user = usePerson();
   useEffect(() => session.presence.set({ user }), [session, user]);
 
-  const readable = state === 'ready' ? flows : [];
+  const readable = state === 'ready' && !page ? flows : [];
   // A flow that someone trashes stays open for those who are in it.
   const entry =
     readable.find(({ key }) => key === wanted) ?? readable.find(({ trashed }) => !trashed);
   const flow = entry && session.workspace.flow(entry.key);
   const needs = useNeedCount();
   useEffect(() => {
-    document.title = `${needs ? `(${needs}) ` : ''}${entry ? `${entry.label} · ` : ''}Millrace`;
-  }, [entry, needs]);
+    const title = page?.title ?? entry?.label;
+    document.title = `${needs ? `(${needs}) ` : ''}${title === undefined ? '' : `${title} · `}Millrace`;
+  }, [entry, page, needs]);
   useEffect(() => {
     if (entry && !wanted) settleOn(session.id, entry.key);
   }, [session, entry, wanted]);
@@ -43,8 +46,14 @@ export function Workbench() {
           </FlowContext>
         ) : (
           <>
-            <TopBar />
-            <NoFlow />
+            <TopBar title={page && <h1 className="page-name">{page.title}</h1>} />
+            {page ? (
+              <Suspense>
+                <page.Content />
+              </Suspense>
+            ) : (
+              <NoFlow />
+            )}
           </>
         )}
       </main>

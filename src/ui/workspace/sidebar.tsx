@@ -1,6 +1,7 @@
 import { Plus } from 'lucide-react';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useOutline, useSession } from '../shell/context.ts';
+import { PageLinks } from '../shell/pages.tsx';
 import { Examples } from './examples.tsx';
 import { FlowRow } from './flow-row.tsx';
 import { createFlow } from './flows.ts';
@@ -44,6 +45,7 @@ export function Sidebar({ open }: { open: string | undefined }) {
           </>
         )}
       </div>
+      <PageLinks />
       <SidebarFooter />
     </nav>
   );
