@@ -32,6 +32,15 @@ export class BlobStore {
 
   constructor(private readonly chunks: ChunkStore) {}
 
+  /** The same store, but each write to its storage is made by `insist`, which may repeat it. */
+  writingThrough(insist: <T>(write: () => Promise<T>) => Promise<T>): BlobStore {
+    const { chunks } = this;
+    return new BlobStore({
+      get: (key) => chunks.get(key),
+      put: (key, bytes) => insist(() => chunks.put(key, bytes)),
+    });
+  }
+
   async put(source: Uint8Array | AsyncIterable<Uint8Array>): Promise<StoredBlob> {
     const parts = source instanceof Uint8Array ? [source] : source;
     const manifest: Manifest = { version: MANIFEST_VERSION, chunks: [] };

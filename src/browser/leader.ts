@@ -44,6 +44,7 @@ class Leader {
         this.announce({ type: 'committed', append });
         this.review();
       },
+      onProgress: (report) => this.announce({ type: 'progress', report }),
       onStall: (error) =>
         this.announce({ type: 'stalled', cause: error ? messageOf(error) : undefined }),
     });

@@ -2,6 +2,7 @@ import type { RunCommand } from '../engine/commands.ts';
 import type { Append } from '../engine/journal-store.ts';
 import type { StartRequest } from '../engine/request.ts';
 import type { Publication } from '../engine/step-context.ts';
+import type { ProgressReport } from '../engine/step-progress.ts';
 
 export const ENGINE_LOCK = 'millrace.engine';
 export const RUNS_CHANNEL = 'millrace.runs';
@@ -41,5 +42,6 @@ export type News =
   /** A new engine leads. The last may have committed more than it could announce. */
   | { type: 'leading' }
   | { type: 'committed'; append: Append }
+  | { type: 'progress'; report: ProgressReport }
   | { type: 'stalled'; cause: string | undefined }
   | { type: 'trouble'; id: string; message: string };

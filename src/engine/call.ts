@@ -1,8 +1,10 @@
-import { Abort, alarm } from './abort.ts';
+import { Abort, alarm, sleep } from './abort.ts';
+import { checkpoint } from './checkpoints.ts';
 import { startChild } from './child-runs.ts';
 import { idempotencyKeyOf } from './keys.ts';
 import { StepLog } from './log.ts';
 import type { StepContext } from './step-context.ts';
+import { progressReporter } from './step-progress.ts';
 import { SubFlows } from './sub-flows.ts';
 import type { Task } from './task.ts';
 
@@ -49,11 +51,12 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
   const { run, frame, id, state } = task;
   const { blobs, sandbox, fetch, clock, machine } = run.ports;
   const { header } = run.state;
+  const { pacing, persistence } = run.host;
+  const unlessAborted = (wait: Promise<void>) => wait.then(() => abort.signal.throwIfAborted());
   const key = state?.key ?? idempotencyKeyOf(header.nonce, id);
   return {
     runId: run.state.id,
     header,
-
     task: id,
     attempt: state?.attempts ?? 1,
     signal: abort.signal,
@@ -61,11 +64,17 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
     key,
     idempotencyKey: task.claimsIdempotent ? key : undefined,
     flow: { ...frame.given, results: () => frame.results() },
-    blobs,
+    blobs: blobs.writingThrough((write) => persistence.insist(write, abort)),
     sandbox,
     fetch,
     machine,
     now: () => clock.now(),
+    sleep: (duration) => unlessAborted(sleep(clock, clock.now() + duration, abort)),
+    pace: (name, interval) => unlessAborted(pacing.turn(name, interval, abort)),
+    holdBack: (name, duration) => pacing.hold(name, duration),
+    progress: progressReporter(task),
+    checkpoint: <T>(name: string, work: () => Promise<T>) =>
+      checkpoint(task, abort, name, work) as Promise<T>,
     log: log.add,
     note: (name, payload) => run.note(name, payload, id),
     publish: (event) => run.host.publish(event, key),

@@ -41,7 +41,7 @@ export async function carryOut(task: Task, resolveInput: () => Promise<Json>): P
       return;
     }
     // A loop that held a place while it waited for its items could starve them.
-    const isCaller = task.type.calls && !task.type.effects;
+    const isCaller = task.type.fansOut ?? (task.type.calls && !task.type.effects);
     // A loop that was cut off must go on in any case, to finish the steps that it had at work.
     if (task.state?.status !== 'running') await run.stragglers.outlast(id, halted);
     // The flow may have failed while this task stood in line.

@@ -9,12 +9,14 @@ import { Mail } from './mail.ts';
 import type { Host, OwnedRun } from './owned-run.ts';
 import { OwnedRuns } from './owned-runs.ts';
 import { Ownership } from './ownership.ts';
+import { Pacing } from './pacing.ts';
 import { Persistence } from './persistence.ts';
 import type { Ports } from './ports.ts';
 import { readRun } from './reading.ts';
 import type { StartRequest } from './request.ts';
 import type { RunState } from './run-state.ts';
 import type { Publication } from './step-context.ts';
+import type { ProgressReport } from './step-progress.ts';
 import { store } from './stored.ts';
 
 export type { RunHandle };
@@ -24,6 +26,7 @@ export interface EngineObserver extends Pick<CustodyOptions, 'onTakeOver'> {
   onCommit?: (append: Append) => void;
   /** Storage refuses writes, and runs stand still. Called with undefined when they go on. */
   onStall?: (error: unknown) => void;
+  onProgress?: (report: ProgressReport) => void;
 }
 
 export interface EngineOptions extends EngineObserver, CustodyOptions {
@@ -43,12 +46,14 @@ export class Engine {
     private readonly ports: Ports,
     options: EngineOptions = {},
   ) {
-    const { onCommit, onStall } = options;
+    const { onCommit, onStall, onProgress } = options;
     const { journal, clock } = ports;
-    const persistence = new Persistence(clock, this.closing.signal, (error) => onStall?.(error));
+    const persistence = new Persistence(clock, this.closing, (error) => onStall?.(error));
     this.host = {
       ports,
       persistence,
+      pacing: new Pacing(clock),
+      onProgress,
       committer: new Committer(journal, clock, persistence, (append) => onCommit?.(append)),
       mail: new Mail(ports, persistence),
       store: (value) => store(value, (bytes) => persistence.insist(() => ports.blobs.put(bytes))),

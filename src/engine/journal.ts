@@ -3,8 +3,8 @@ import type { Json, JsonObject } from '../flow/json.ts';
 import type { Effects } from './step-type.ts';
 import type { Stored } from './stored.ts';
 
-/** Format 2 only adds to format 1, whose runs have no `run.admitted` and count as admitted. */
-export const JOURNAL_FORMAT = 2;
+/** Each format only adds to the last. Runs of format 1 have no `run.admitted`, and count as admitted. */
+export const JOURNAL_FORMAT = 3;
 
 export interface Failure {
   /**
@@ -155,6 +155,8 @@ export type RunEvent =
   // `key` is the idempotency key of an earlier run's attempt, which this one repeats.
   | ({ type: 'task.started'; effects: Effects; input?: Stored; key?: string } & TaskId)
   | ({ type: 'task.calling'; body: Body } & TaskId)
+  // The result of a part of its work, which no later attempt does again.
+  | ({ type: 'task.checkpoint'; name: string; value: Stored } & TaskId)
   // Comes before the child exists, so that no crash leaves one that its parent does not know.
   | ({ type: 'task.spawning'; child: string } & TaskId)
   // At `until` the wait is over. At `deadline` the step has timed out.

@@ -22,6 +22,8 @@ export interface StepFailureOptions {
   code?: string;
   /** False if another try would meet the same end. */
   retry?: boolean;
+  /** The least pause before a retry, in milliseconds, if the step's policy grants one. */
+  retryAfter?: number;
   details?: JsonObject;
   /** A stack trace to keep with the failure. */
   trace?: string;

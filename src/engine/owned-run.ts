@@ -6,11 +6,13 @@ import type { Gate } from './gate.ts';
 import { Inbox } from './inbox.ts';
 import type { Entry, RunEvent, StepId, TaskId } from './journal.ts';
 import type { Mail } from './mail.ts';
+import type { Pacing } from './pacing.ts';
 import type { Persistence } from './persistence.ts';
 import type { Ports } from './ports.ts';
 import type { StartRequest } from './request.ts';
 import type { RunState } from './run-state.ts';
 import type { Publication } from './step-context.ts';
+import type { ProgressReport } from './step-progress.ts';
 import type { Stored } from './stored.ts';
 import { Stragglers } from './stragglers.ts';
 import { Versions } from './versions.ts';
@@ -25,6 +27,8 @@ export interface Host {
   committer: Committer;
   persistence: Persistence;
   mail: Mail;
+  pacing: Pacing;
+  onProgress?: (report: ProgressReport) => void;
   /** Readies a value for the journal, and waits out a store that refuses a large one. */
   store(value: unknown): Promise<Stored>;
   start(request: StartRequest): Promise<unknown>;

@@ -1,5 +1,6 @@
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json, JsonObject } from '../flow/json.ts';
+import type { Progress } from '../tables/progress.ts';
 import type { RunHeader, TaskId } from './journal.ts';
 import type { Outcome } from './outcomes.ts';
 import type { Ports, Sandbox } from './ports.ts';
@@ -58,11 +59,22 @@ export interface StepContext {
   idempotencyKey: string | undefined;
   /** The flow that the step is part of: in a loop, this item's. */
   flow: { input: Json; variables: JsonObject; results: () => Promise<JsonObject> };
+  /** Its writes wait for a store that refuses them, so a full disk fails no step. */
   blobs: BlobStore;
   sandbox: Sandbox;
   fetch: typeof globalThis.fetch;
   machine: Ports['machine'];
   now: () => number;
+  /** Rejects when `signal` aborts. It is not on record: for a pause that survives a crash, return a `Wait`. */
+  sleep: (duration: number) => Promise<void>;
+  /** Waits for a turn among all of this engine's calls with that key. The next is `interval` later. */
+  pace: (key: string, interval: number) => Promise<void>;
+  /** Gives nobody a turn with that key for so many milliseconds. */
+  holdBack: (key: string, duration: number) => void;
+  /** Says how far the attempt is. It may be called often. */
+  progress: (progress: Progress) => void;
+  /** Does a part of the work once. Later attempts, also after a crash, get its JSON from the journal. */
+  checkpoint: <T>(name: string, work: () => Promise<T>) => Promise<T>;
   /** Adds a line to the step's log, which is kept with its result. */
   log: (line: string) => void;
   /** Puts something on record in the journal at once. */

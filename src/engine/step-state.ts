@@ -38,6 +38,8 @@ interface History {
   /** The idempotency key that it took over from an earlier run. */
   key?: string;
   body?: BodyState;
+  /** By name. The map is shared with the task's earlier states, so that adding one copies none. */
+  checkpoints?: Map<string, Stored>;
   /** The child run that it waited for last. */
   child?: string;
   /** Every child run that it waited for or was about to, oldest first. */
@@ -108,6 +110,7 @@ function historyOf(task: TaskState | undefined, at: number): History {
     child,
     children,
     answer,
+    checkpoints: task?.checkpoints,
     undecided: task?.undecided,
   };
 }
@@ -138,6 +141,10 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
       const body = { ...entry.body, frames: [], succeeded: 0, failed: 0 };
       return { ...past, body, status: 'running' };
     }
+    case 'task.checkpoint': {
+      const { checkpoints = new Map<string, Stored>() } = past;
+      return { ...past, checkpoints: checkpoints.set(entry.name, entry.value), status: 'running' };
+    }
     case 'task.spawning':
       return { ...withChild(past, entry.child), status: 'running' };
     case 'task.waiting': {
@@ -156,6 +163,7 @@ export function advanceTask(task: TaskState | undefined, entry: Extract<Entry, T
     case 'task.released':
       return { ...past, status: 'retrying', until: at, released: true };
     case 'task.succeeded':
+      past.checkpoints = undefined;
       return { ...past, status: 'succeeded', output: entry.output, endedAt: at };
     case 'task.failed': {
       const failed = { ...past, errors: [...past.errors, entry.error] };

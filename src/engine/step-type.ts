@@ -54,6 +54,8 @@ export interface StepType<Input extends z.ZodType = z.ZodType> {
   branches?(input: JsonObject): string[];
   /** It takes a flow. Unless it has `effects`, it runs that through `context.open`. */
   calls?: Calls;
+  /** It runs a flow of its own making through `context.open`, and only waits for that. */
+  fansOut?: boolean;
   /** Left out for a step that only computes. */
   effects?(input: z.output<Input>): Effects;
   /** A few words for the card, from an unchecked input whose references read as `‹name›`. */

@@ -101,10 +101,11 @@ export class Task {
     const { run, id, step } = this;
     if (run.stopped.aborted) return;
     const { clock, random } = run.ports;
-    isFinal ||= cause instanceof StepFailure && cause.options.retry === false;
+    const { retry, retryAfter = 0 } = cause instanceof StepFailure ? cause.options : {};
+    isFinal ||= retry === false;
     const failures = (this.state?.errors.length ?? 0) + 1;
     const delay = isFinal ? undefined : retryDelay(step, failures, random);
-    const retryAt = delay === undefined ? undefined : clock.now() + delay;
+    const retryAt = delay === undefined ? undefined : clock.now() + Math.max(delay, retryAfter);
     const error = { ...failureFrom(cause), step: id.step };
     run.record({ type: 'task.failed', ...id, error, retryAt, logs });
   }

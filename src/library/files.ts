@@ -70,7 +70,12 @@ export function filesIn(blobs: BlobStore, signal = new AbortController().signal)
         throw wrongKind('a table that a step gave, or a list of objects', table);
       }
       const { openTable, toObject } = await import('../tables/table.ts');
-      const { columns, batches } = openTable(table, { blobs, signal, log: () => undefined });
+      const { columns, batches } = openTable(table, {
+        blobs,
+        signal,
+        log: () => undefined,
+        progress: () => undefined,
+      });
       for await (const batch of batches) for (const row of batch) yield toObject(row, columns);
     },
   };

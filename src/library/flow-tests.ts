@@ -80,7 +80,12 @@ async function runCase(flow: Flow, test: TestCase, ports: TestPorts, options: Te
     .map((address) => ({
       message: `The run came to no step "${address}".${seen.includes(address) ? '' : suggestAddress(address, seen)}`,
     }));
-  const context = { blobs: rehearsal.blobs, signal: new AbortController().signal, log() {} };
+  const context = {
+    blobs: rehearsal.blobs,
+    signal: new AbortController().signal,
+    log() {},
+    progress() {},
+  };
   return [
     ...misnamed,
     ...(await checkOutput(test.output, ended, context)),

@@ -3,6 +3,7 @@ import { own, type JsonObject } from '../flow/json.ts';
 import { readBatches, type Row } from './batches.ts';
 import type { TableHandle } from './handle.ts';
 import { LIMITS } from './limits.ts';
+import type { Progress } from './progress.ts';
 import { counted } from './wording.ts';
 
 export type TableValue = TableHandle | JsonObject[];
@@ -11,6 +12,7 @@ export interface TableContext {
   blobs: BlobStore;
   signal: AbortSignal;
   log: (line: string) => void;
+  progress: (progress: Progress) => void;
 }
 
 /** A table to go through once. Its batches stop with an error when the signal aborts. */
@@ -21,12 +23,17 @@ interface OpenTable {
 
 const OBJECTS_PER_BATCH = 2000;
 
-export function openTable(table: TableValue, { blobs, signal }: TableContext): OpenTable {
+export function openTable(table: TableValue, context: TableContext): OpenTable {
+  const { blobs, signal, progress } = context;
+  const total = Array.isArray(table) ? table.length : table.rowCount;
   const columns = Array.isArray(table) ? [...addColumns(new Set(), table)] : table.columns;
   async function* batches() {
     const source = Array.isArray(table) ? cutUp(table, columns) : readBatches(blobs, table);
+    let done = 0;
     for await (const batch of source) {
       signal.throwIfAborted();
+      progress({ done, total, unit: 'rows' });
+      done += batch.length;
       yield batch;
     }
   }

@@ -1,4 +1,5 @@
 import * as Y from 'yjs';
+import { Abort } from '../engine/abort.ts';
 import { Persistence } from '../engine/persistence.ts';
 import type { Clock } from '../engine/ports.ts';
 import { messageOf } from '../flow/errors.ts';
@@ -39,7 +40,7 @@ export class Saver {
     private readonly onStatus: (status: SaveStatus) => void,
   ) {
     // Never closed: edits keep trying to reach storage even after their workspace is left.
-    this.persistence = new Persistence(clock, new AbortController().signal, (error) =>
+    this.persistence = new Persistence(clock, new Abort(), (error) =>
       this.report(
         error === undefined ? { is: 'saving' } : { is: 'failed', cause: messageOf(error) },
       ),

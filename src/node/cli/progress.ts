@@ -4,6 +4,7 @@ import type { SubFrameState } from '../../engine/frame-state.ts';
 import type { Append } from '../../engine/journal-store.ts';
 import type { Entry, TaskId } from '../../engine/journal.ts';
 import { RunState } from '../../engine/run-state.ts';
+import { describeProgress, type ProgressReport } from '../../engine/step-progress.ts';
 import { lineOf, timersOf, type StepLine } from './entry-lines.ts';
 import { needOf, runsCommand, taskName } from './hints.ts';
 import { hanging, indented, timeText } from './text.ts';
@@ -13,6 +14,7 @@ const TOLD_IN_FULL = 3;
 const NEEDS_AT_ONCE = 10;
 /** A slow loop says how far it is this often, besides at each tenth. */
 const SIGN_OF_LIFE = 30_000;
+const PROGRESS_INTERVAL = 2000;
 
 interface Followed {
   state: RunState;
@@ -41,6 +43,7 @@ export class Progress {
   hasSeenRun = false;
   private readonly runs = new Map<string, Followed>();
   private countedAt: number | undefined;
+  private progressAt: number | undefined;
 
   constructor(
     private readonly setting: { id: string; data: string; inDoubt?: string },
@@ -71,6 +74,7 @@ export class Progress {
       this.apply(append);
       this.onChange();
     },
+    onProgress: (report) => this.tellProgress(report),
   };
 
   private follow(state: RunState): Followed {
@@ -123,6 +127,14 @@ export class Progress {
     const passes = line && 'frame' in entry ? passesAround(run.state, entry.frame) : [];
     if (line && (line.sign === '✗' || passes.every(({ index }) => index < TOLD_IN_FULL)))
       this.say(run, line);
+  }
+
+  private tellProgress({ runId, task, ...progress }: ProgressReport): void {
+    const run = this.runs.get(runId);
+    const now = performance.now();
+    if (!run || now - (this.progressAt ??= now) < PROGRESS_INTERVAL) return;
+    this.progressAt = now;
+    this.say(run, { sign: '…', name: taskName(run.state, task), text: describeProgress(progress) });
   }
 
   private tellCount(run: Followed, id: TaskId, at: number): void {

@@ -32,6 +32,7 @@ export function tableContext(pieceSize = Infinity) {
     logged,
     blobs: new TricklingStore(chunks, pieceSize),
     signal: controller.signal,
+    progress: () => undefined,
     log: (line: string) => void logged.push(line),
   };
 }

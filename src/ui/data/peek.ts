@@ -19,6 +19,7 @@ export async function peekTable(file: FileValue, options: JsonObject = {}) {
     blobs: head.blobs,
     signal: new AbortController().signal,
     log: () => undefined,
+    progress: () => undefined,
   };
   const table = (await readStep.run(input, context as StepContext)) as TableHandle;
   const read = (start: number, count: number) => readRows(head.blobs, table, start, count);

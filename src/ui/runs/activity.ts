@@ -3,6 +3,7 @@ import type { RunSummary } from '../../engine/journal-store.ts';
 import type { RunStatus } from '../../engine/journal.ts';
 import { runClient } from '../device.ts';
 import { dismiss, notify } from '../shell/notices.ts';
+import { hearProgress } from './progress.ts';
 
 export interface Activity {
   unfinished: RunSummary[];
@@ -91,6 +92,7 @@ export function watchActivity(): void {
         topic: STALL,
       });
   });
+  runClient.listen(hearProgress);
   runClient.askForOverview();
   // If the database cannot be opened, opening the workspace says so.
   refresh().catch(() => undefined);

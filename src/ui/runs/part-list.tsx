@@ -4,6 +4,7 @@ import type { RunState } from '../../engine/run-state.ts';
 import { sortSteps } from '../../flow/graph.ts';
 import { useFlow } from '../shell/context.ts';
 import { PickList } from './pick-list.tsx';
+import { progressKey, useProgress, withProgress } from './progress.ts';
 import { goToSpot, type Spot } from './spot.ts';
 import { standingOf, type Standing } from './standing.ts';
 import { StandingLine, StatusIcon } from './status.tsx';
@@ -27,6 +28,7 @@ export function PartList({ state, frame, shown, isAside }: Props) {
   const flow = useFlow();
   const frozen = useFlowOfFrame(state, frame);
   const steps = useMemo(() => sortSteps(frozen?.steps ?? []).order, [frozen]);
+  const progress = useProgress();
   const at = steps.findIndex(({ id }) => id === shown?.step);
   const picked = at >= 0 ? at + 1 : shown?.isInput ? 0 : steps.length + 1;
 
@@ -44,7 +46,10 @@ export function PartList({ state, frame, shown, isAside }: Props) {
       );
     }
     const step = state.step({ frame, step: id });
-    const standing = step ? standingOf(state, step, component) : idle;
+    const standing = withProgress(
+      step ? standingOf(state, step, component) : idle,
+      progress[progressKey(state.id, { frame, step: id })],
+    );
     return (
       <>
         <StatusIcon status={standing.status} />

@@ -21,7 +21,8 @@ import type { StepStatus } from '../../engine/step-state.ts';
 import type { Step } from '../../flow/definition.ts';
 import { formatDuration } from '../../flow/duration.ts';
 import type { ListedStatus } from './activity.ts';
-import { stepOfCard, useRuns } from './runs.ts';
+import { progressKey, useProgress, withProgress } from './progress.ts';
+import { idInRun, stepOfCard, useRuns } from './runs.ts';
 import { standingOf, type Standing } from './standing.ts';
 
 type Tone = 'running' | 'waiting' | 'good' | 'bad' | 'quiet';
@@ -54,12 +55,18 @@ export function StatusIcon({ status }: { status: StepStatus | ListedStatus }) {
 
 /** How a card's step stands in the shown run. The card renders only when that changes. */
 export function useStandingOfCard(key: string, step: Step | undefined): Standing | undefined {
-  return useRuns(
+  const name = useRuns(({ shown }) => {
+    const id = shown && idInRun(shown.state, key, step?.id);
+    return shown && id !== undefined && progressKey(shown.state.id, { step: id });
+  });
+  const progress = useProgress((all) => (name ? all[name] : undefined));
+  const standing = useRuns(
     useShallow(({ shown }) => {
       const state = stepOfCard(shown?.state, key, step?.id);
       return shown && state && standingOf(shown.state, state, step?.component);
     }),
   );
+  return standing && withProgress(standing, progress);
 }
 
 /** An icon and a few words: `1,204 rows, 40 ms`. */
@@ -76,7 +83,7 @@ export function StandingLine({ status, text, until, share, bare }: Standing & { 
         )}
       </span>
       {share !== undefined && (
-        <progress className="share-done" aria-label="Items done" value={share} />
+        <progress className="share-done" aria-label="Share done" value={share} />
       )}
     </>
   );
