@@ -90,6 +90,11 @@ export class ScratchBlobs extends BlobStore {
     super(new MemoryChunks());
   }
 
+  /** Memory refuses no write. */
+  override writingThrough(): this {
+    return this;
+  }
+
   override async put(source: Uint8Array | AsyncIterable<Uint8Array>): Promise<StoredBlob> {
     const blob = await this.activity.during(() => super.put(source));
     this.written.add(blob.id);
