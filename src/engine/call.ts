@@ -49,7 +49,7 @@ export async function callHandler<T>(
 
 function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): StepContext {
   const { run, frame, id, state } = task;
-  const { blobs, sandbox, fetch, clock, machine } = run.ports;
+  const { blobs, fetch, clock, machine } = run.ports;
   const { header } = run.state;
   const { pacing, persistence } = run.host;
   const unlessAborted = (wait: Promise<void>) => wait.then(() => abort.signal.throwIfAborted());
@@ -65,7 +65,8 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
     idempotencyKey: task.claimsIdempotent ? key : undefined,
     flow: { ...frame.given, results: () => frame.results() },
     blobs: blobs.writingThrough((write) => persistence.insist(write, abort)),
-    sandbox,
+    sandbox: frame.sandbox,
+    timeZone: frame.timeZone,
     fetch,
     machine,
     now: () => clock.now(),

@@ -42,7 +42,7 @@ export async function startChild(
   try {
     await run.host.start({
       id,
-      flow: linkFlows({ name, ...flow }, run.ports.catalogue, find),
+      flow: linkFlows({ name, ...inZone(flow, frame.timeZone) }, run.ports.catalogue, find),
       flowKey,
       input,
       variables,
@@ -60,6 +60,10 @@ export async function startChild(
   }
   return id;
 }
+
+/** A child run has no frame around it, so its version holds the zone that it inherits. */
+const inZone = (flow: Flow, timezone: string | undefined): Flow =>
+  timezone === undefined || flow.timezone !== undefined ? flow : { ...flow, timezone };
 
 /** The child that an earlier attempt or run waited for with this input. Its finished steps are kept. */
 async function earlierChild(task: Task, next: string, abort: Abort, flow: Flow, input: Json = {}) {

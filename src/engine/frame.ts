@@ -7,6 +7,7 @@ import type { FrameState } from './frame-state.ts';
 import type { Given } from './given.ts';
 import type { Failure, StepId } from './journal.ts';
 import type { OwnedRun } from './owned-run.ts';
+import type { Sandbox } from './ports.ts';
 import type { Precedent } from './precedent.ts';
 import { resultOf } from './step-state.ts';
 import { load } from './stored.ts';
@@ -36,6 +37,10 @@ export class Frame {
   readonly given: Given;
   readonly precedent: Precedent | undefined;
   readonly depth: number;
+  /** Its flow's own, or else that of the flow that calls it. */
+  readonly timeZone: string | undefined;
+  /** Runs code in that time zone. */
+  readonly sandbox: Sandbox;
   /** Fires on cancel, and when its time or that of anything around it is up: handlers must end. */
   readonly stopped: Abort;
   /** Fires on `stopped`, and when it or a flow around it fails: nothing new starts. */
@@ -57,6 +62,11 @@ export class Frame {
       precedent: this.precedent,
     } = setting);
     this.depth = setting.outer ? setting.outer.depth + 1 : 0;
+    const timeZone = (this.timeZone = this.flow.timezone ?? setting.outer?.timeZone);
+    const { sandbox } = run.ports;
+    this.sandbox = timeZone
+      ? { run: (job, call) => sandbox.run({ ...job, timeZone }, call) }
+      : sandbox;
     this.unloaded = new Set(this.state.steps.keys());
     this.stopped = new Abort(setting.stopped);
     this.halted = new Abort(this.stopped, setting.halted);
@@ -68,7 +78,7 @@ export class Frame {
   }
 
   scope(step: Scope['step'], abort = this.stopped): Scope {
-    const { sandbox } = this.run.ports;
+    const { sandbox } = this;
     const runId = this.run.state.id;
     const evaluate: Scope['evaluate'] = (source, data) =>
       sandbox.run({ kind: 'expression', source, data }, { runId, signal: abort.signal });

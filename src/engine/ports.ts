@@ -48,6 +48,8 @@ export interface SandboxJob {
   data: Json;
   /** Milliseconds. The sandbox has a default. */
   timeLimit?: number;
+  /** The zone of `Date`'s local methods. Left out, it is the device's. */
+  timeZone?: string;
 }
 
 export interface SandboxCall {

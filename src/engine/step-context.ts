@@ -62,6 +62,8 @@ export interface StepContext {
   /** Its writes wait for a store that refuses them, so a full disk fails no step. */
   blobs: BlobStore;
   sandbox: Sandbox;
+  /** The flow's `timezone`, or that of the flow that calls it. Steps take none to mean UTC. */
+  timeZone: string | undefined;
   fetch: typeof globalThis.fetch;
   machine: Ports['machine'];
   now: () => number;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { conditionSchema } from './conditions.ts';
 import { durationSchema } from './duration.ts';
 import type { Json, JsonObject } from './json.ts';
+import { timeZoneSchema } from './time-zone.ts';
 
 export const FLOW_FORMAT = 1;
 
@@ -88,6 +89,7 @@ function schemaOf(unknownKeys: 'reject' | 'drop') {
     inputSchema: bag.optional().describe('A JSON Schema of the input. Its defaults apply.'),
     outputSchema: bag.optional(),
     schemas: bag.optional(),
+    timezone: ours(timeZoneSchema.describe('The IANA time zone of its dates. UTC if left out.')),
     timeout: ours(durationSchema.describe('The longest that a run may take.')),
     concurrency: ours(z.int().min(1).describe('How many of its runs may be under way at once.')),
     variants: ours(z.array(variant).describe('Ways to run, chosen by conditions on the input.')),

@@ -6,7 +6,7 @@ export const MEMORY_LIMIT_MB = 256;
 export const DATA_LIMIT_MB = 32;
 
 /** Data crosses as JSON text, which is what QuickJS needs anyway. */
-export type ThreadJob = Pick<SandboxJob, 'kind' | 'source'> & { json: string };
+export type ThreadJob = Pick<SandboxJob, 'kind' | 'source' | 'timeZone'> & { json: string };
 
 /** After a `fatal` outcome the thread must not be used again. */
 export type Outcome = ({ type: 'returned'; json: string } | { type: 'threw'; message: string }) & {

@@ -11,6 +11,7 @@ import { messageOf } from '../../flow/errors.ts';
 import { isObject } from '../../flow/json.ts';
 import { HARNESS, SOURCE_NAME, wrap } from './harness.ts';
 import { MEMORY_LIMIT_MB, type Outcome, type ThreadJob, type ThreadMessage } from './protocol.ts';
+import { setTimeZone } from './zoned-date.ts';
 
 const PAGES_PER_MB = 16;
 /** Enough for most jobs. Pages that none of them touches cost nothing. */
@@ -77,6 +78,7 @@ function evaluate(
   const failure = (error: QuickJSHandle) => describe(vm.dump(scope.manage(error)), job);
   const main = vm.evalCode(job.source, SOURCE_NAME, { type: 'global' });
   if (main.error) return failure(main.error);
+  if (job.timeZone !== undefined) setTimeZone(vm, scope, job.timeZone);
 
   let lines = 0;
   const log = vm.newFunction('log', (line) => {
