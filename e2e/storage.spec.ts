@@ -83,7 +83,7 @@ withProbe('closing a database completes its commit and lets go of it', async ({ 
 
 withProbe("a newer database or another program's is refused untouched", async ({ openProbe }) => {
   const page = await openProbe();
-  const messages = { 1: 'another program', 2: 'another program', 3: 'a newer Millrace' };
+  const messages = { 1: 'another program', 3: 'another program', 4: 'a newer Millrace' };
   for (const [name, message] of Object.entries(messages)) {
     const seen = await page.evaluate(async (name) => {
       const { Database, idb } = globalThis.probe;

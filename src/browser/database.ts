@@ -11,7 +11,7 @@ import type { RunStatus } from '../engine/journal.ts';
 import type { JsonObject } from '../flow/json.ts';
 import type { Command } from './run-protocol.ts';
 
-const VERSION = 2;
+const VERSION = 3;
 
 export interface WorkspaceRecord {
   id: string;
@@ -28,6 +28,14 @@ export interface WorkspaceRecord {
 export interface GivenRecord {
   input: JsonObject;
   variables: JsonObject;
+}
+
+/** Which ended runs this device keeps. With neither limit, it keeps them all. */
+export interface RetentionRecord {
+  /** Milliseconds since a run's end. */
+  maxAge?: number;
+  /** Of each flow, the newest. */
+  maxRuns?: number;
 }
 
 export interface Schema extends DBSchema {
@@ -51,12 +59,15 @@ export interface Schema extends DBSchema {
   messages: { key: number; value: Message; indexes: { id: string; topic: string; at: number } };
   commands: { key: number; value: Command };
   chunks: { key: string; value: Bytes };
+  /** Beside each chunk, so that listing need not load it. Version 2 recorded no time. */
+  chunkFacts: { key: string; value: { size: number; createdAt?: number } };
+  secrets: { key: string; value: { name: string } };
   workspaces: { key: string; value: WorkspaceRecord };
   /** Keyed by workspace and position in its log. */
   updates: { key: [string, number]; value: Uint8Array };
   given: { key: string; value: GivenRecord };
   /** This device's, where the engine's worker can read them. */
-  settings: { key: 'maxConcurrency'; value: number };
+  settings: { key: 'maxConcurrency' | keyof RetentionRecord; value: number };
 }
 
 type Store = StoreNames<Schema>;
@@ -75,7 +86,13 @@ function upgrade(db: IDBPDatabase<Schema>, from: number, transaction: Upgrade): 
     db.createObjectStore('updates');
     db.createObjectStore('given');
   }
-  // Version 2 changes no record: it has other indexes of runs, messages and settings.
+  if (from < 2) toVersion2(db, transaction);
+  db.createObjectStore('chunkFacts');
+  db.createObjectStore('secrets', { keyPath: 'name' });
+}
+
+/** It changes no record: it has other indexes of runs, messages and settings. */
+function toVersion2(db: IDBPDatabase<Schema>, transaction: Upgrade): void {
   const runs = transaction.objectStore('runs');
   for (const name of [...runs.indexNames]) runs.deleteIndex(name);
   const tail = ['summary.status', 'summary.startedAt'];

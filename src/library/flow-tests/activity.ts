@@ -1,5 +1,6 @@
 import type { BlobId, Bytes } from '../../blobs/hash.ts';
 import { MemoryChunks } from '../../blobs/memory-chunks.ts';
+import type { ByteRange } from '../../blobs/range.ts';
 import { BlobStore, type StoredBlob } from '../../blobs/store.ts';
 import { deferred, type Deferred } from '../../engine/deferred.ts';
 import type { Clock } from '../../engine/ports.ts';
@@ -101,9 +102,11 @@ export class ScratchBlobs extends BlobStore {
     return blob;
   }
 
-  override async *stream(id: BlobId): AsyncGenerator<Bytes> {
+  override async *stream(id: BlobId, range?: ByteRange): AsyncGenerator<Bytes> {
     const parts =
-      this.lasting && !this.written.has(id) ? this.lasting.stream(id) : super.stream(id);
+      this.lasting && !this.written.has(id)
+        ? this.lasting.stream(id, range)
+        : super.stream(id, range);
     for (;;) {
       const next = await this.activity.during(() => parts.next());
       if (next.done) return;
