@@ -1,12 +1,14 @@
+import type { Operation } from '../flow/definition.ts';
 import { Abort, alarm, sleep } from './abort.ts';
 import { checkpoint } from './checkpoints.ts';
 import { startChild } from './child-runs.ts';
 import { idempotencyKeyOf } from './keys.ts';
 import { StepLog } from './log.ts';
+import { SecretGuard } from './secrets/guard.ts';
 import type { StepContext } from './step-context.ts';
 import { progressReporter } from './step-progress.ts';
 import { SubFlows } from './sub-flows.ts';
-import type { Task } from './task.ts';
+import { typeOf, type Task } from './task.ts';
 
 export type Called<T> = ({ result: T } | { error: unknown }) & { logs?: string[] };
 
@@ -18,19 +20,27 @@ export async function callHandler<T>(
   task: Task,
   handler: (context: StepContext) => Promise<T>,
   deadline = task.deadline,
+  operation: Operation = task.operation,
 ): Promise<Called<T>> {
   const { run } = task;
   const abort = new Abort(task.stopped);
   const callOff = alarm(run.ports.clock, deadline, () => abort.abort(task.timedOut()));
   const log = new StepLog();
   const subFlows = new SubFlows(task, abort);
+  const guard = new SecretGuard({
+    store: run.ports.secrets,
+    use: typeOf(run, operation).secrets,
+    written: operation.input,
+    fetch: run.ports.fetch,
+    log: log.add,
+  });
 
   async function work(): Promise<Called<T>> {
     try {
       if (abort.aborted) return { error: abort.reason };
-      return { result: await handler(contextOf(task, abort, log, subFlows)) };
+      return { result: guard.value(await handler(contextOf(task, abort, log, subFlows, guard))) };
     } catch (error) {
-      return { error };
+      return { error: guard.error(error) };
     }
   }
 
@@ -47,9 +57,15 @@ export async function callHandler<T>(
   }
 }
 
-function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): StepContext {
+function contextOf(
+  task: Task,
+  abort: Abort,
+  log: StepLog,
+  subFlows: SubFlows,
+  guard: SecretGuard,
+): StepContext {
   const { run, frame, id, state } = task;
-  const { blobs, fetch, clock, machine } = run.ports;
+  const { blobs, clock, machine } = run.ports;
   const { header } = run.state;
   const { pacing, persistence } = run.host;
   const unlessAborted = (wait: Promise<void>) => wait.then(() => abort.signal.throwIfAborted());
@@ -67,7 +83,8 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
     blobs: blobs.writingThrough((write) => persistence.insist(write, abort)),
     sandbox: frame.sandbox,
     timeZone: frame.timeZone,
-    fetch,
+    fetch: guard.fetch,
+    secrets: guard,
     machine,
     now: () => clock.now(),
     sleep: (duration) => unlessAborted(sleep(clock, clock.now() + duration, abort)),
@@ -75,10 +92,10 @@ function contextOf(task: Task, abort: Abort, log: StepLog, subFlows: SubFlows): 
     holdBack: (name, duration) => pacing.hold(name, duration),
     progress: progressReporter(task),
     checkpoint: <T>(name: string, work: () => Promise<T>) =>
-      checkpoint(task, abort, name, work) as Promise<T>,
-    log: log.add,
-    note: (name, payload) => run.note(name, payload, id),
-    publish: (event) => run.host.publish(event, key),
+      checkpoint(task, abort, name, async () => guard.value(await work())) as Promise<T>,
+    log: (line) => log.add(guard.message(line)),
+    note: (name, payload) => run.note(guard.message(name), guard.value(payload), id),
+    publish: (event) => run.host.publish(guard.value(event), key),
     open: (flow, options) => subFlows.open(flow, options),
     startChild: (flow, options) => startChild(task, abort, flow, options),
   };

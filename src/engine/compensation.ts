@@ -1,10 +1,10 @@
 import type { Step } from '../flow/definition.ts';
 import { sortSteps } from '../flow/graph.ts';
-import { resolve } from '../flow/resolve.ts';
 import { loadBody } from './body.ts';
 import { carryOut } from './carry-out.ts';
 import { framesOf, isUndoable } from './frame-state.ts';
 import type { Frame } from './frame.ts';
+import { resolveInput } from './secrets/input.ts';
 import type { StepState } from './step-state.ts';
 import { Task } from './task.ts';
 
@@ -24,8 +24,8 @@ export async function compensate(frame: Frame): Promise<void> {
   for (const step of sortSteps(frame.flow.steps).order.reverse()) {
     const undo = step.compensate;
     if (undo && didItsWork(frame.state.steps.get(step.id))) {
-      const input = () => resolve(undo.input ?? {}, frame.settledScope);
-      await carryOut(new Task(frame, step, 'compensate', undo), input);
+      const task = new Task(frame, step, 'compensate', undo);
+      await carryOut(task, () => resolveInput(undo, task.type.secrets, frame.settledScope));
     }
     await compensatePasses(frame, step);
   }

@@ -1,9 +1,9 @@
 import { conditionText, type Condition } from '../flow/conditions.ts';
 import type { Step } from '../flow/definition.ts';
 import { toJson, type Json } from '../flow/json.ts';
-import { resolve } from '../flow/resolve.ts';
 import { firstUnmet, sandboxedMatcher } from './conditions.ts';
 import { StepFailure } from './outcomes.ts';
+import { resolveInput } from './secrets/input.ts';
 import type { StepContext } from './step-context.ts';
 import type { Status } from './step-type.ts';
 import { failureFrom, parseInput, typeOf, type Task } from './task.ts';
@@ -20,7 +20,7 @@ export async function askDeclared(
   const type = typeOf(task.run, declared);
   const settled = task.frame.settledScope;
   const step = (id: string) => (id === task.id.step ? Promise.resolve(ticket) : settled.step(id));
-  const parsed = parseInput(type, await resolve(declared.input ?? {}, { ...settled, step }));
+  const parsed = parseInput(type, await resolveInput(declared, type.secrets, { ...settled, step }));
   if (parsed instanceof StepFailure) throw parsed;
 
   const matcher = sandboxedMatcher(context);

@@ -9,6 +9,7 @@ import type { Frame } from './frame.ts';
 import type { FrameEnd } from './journal.ts';
 import { cancelOrphans, tasksOf } from './orphans.ts';
 import type { OwnedRun } from './owned-run.ts';
+import { resolveInput } from './secrets/input.ts';
 import { ABANDONED, resultOf } from './step-state.ts';
 import { load, type Stored } from './stored.ts';
 import { Task } from './task.ts';
@@ -135,8 +136,8 @@ export class Execution {
     if (step.when !== undefined && !isTrue(await resolve(step.when, scope))) {
       throw new Skipped('Its condition was false.');
     }
-    const input = step.input ?? {};
-    return type.joins === undefined ? resolve(input, scope) : resolveJoin(input, type.joins, scope);
+    if (type.joins !== undefined) return resolveJoin(step.input ?? {}, type.joins, scope);
+    return resolveInput(step, type.secrets, scope);
   }
 
   /** Applies `onError` to a step whose retries are spent. */
@@ -148,8 +149,8 @@ export class Execution {
       main.error.code === ABANDONED && frame.stopped.aborted ? undefined : step.onError;
     const fallback = onError && fallbackOf(step);
     if (fallback) {
-      const input = () => resolve(fallback.input ?? {}, this.lenientScope());
-      await carryOut(new Task(frame, step, 'fallback', fallback), input);
+      const task = new Task(frame, step, 'fallback', fallback);
+      await carryOut(task, () => resolveInput(fallback, task.type.secrets, this.lenientScope()));
     }
 
     const last = fallback ? frame.state.steps.get(step.id)?.fallback : main;

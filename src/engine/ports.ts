@@ -1,6 +1,7 @@
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json } from '../flow/json.ts';
 import type { JournalStore, Owners } from './journal-store.ts';
+import type { SecretStore } from './secrets/store.ts';
 import type { Catalogue } from './step-type.ts';
 
 /** Everything the engine needs from the platform that it runs on. */
@@ -17,6 +18,8 @@ export interface Ports {
   /** Set where other engines may share the journal. Left out, every other owner counts as dead. */
   sharing?: Sharing;
   machine?: Machine;
+  /** Left out, there are none. */
+  secrets?: SecretStore;
 }
 
 export interface Sharing {

@@ -30,7 +30,7 @@ export async function pollStatus(task: Task): Promise<void> {
     // The work may have been done in time while nobody was there to ask, so one look is always due.
     const isOver = clock.now() >= task.deadline;
     const deadline = isOver ? clock.now() + (task.timeout ?? 0) : task.deadline;
-    return { ...(await callHandler(task, ask, deadline)), isOver };
+    return { ...(await callHandler(task, ask, deadline, declaredCheck(task))), isOver };
   }
 
   for (let faults = 0; ;) {

@@ -4,6 +4,7 @@ import type { Progress } from '../tables/progress.ts';
 import type { RunHeader, TaskId } from './journal.ts';
 import type { Outcome } from './outcomes.ts';
 import type { Ports, Sandbox } from './ports.ts';
+import type { StepSecrets } from './secrets/guard.ts';
 
 export interface Publication {
   name: string;
@@ -64,7 +65,9 @@ export interface StepContext {
   sandbox: Sandbox;
   /** The flow's `timezone`, or that of the flow that calls it. Steps take none to mean UTC. */
   timeZone: string | undefined;
+  /** It redacts from a response the secrets that are bound to its origin. */
   fetch: typeof globalThis.fetch;
+  secrets: StepSecrets;
   machine: Ports['machine'];
   now: () => number;
   /** Rejects when `signal` aborts. It is not on record: for a pause that survives a crash, return a `Wait`. */

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Json, JsonObject } from '../flow/json.ts';
+import type { SecretUse } from '../flow/secrets.ts';
 import type { Calls } from '../flow/sub-flows.ts';
 import type { Wakening } from './outcomes.ts';
 import type { StepContext } from './step-context.ts';
@@ -56,6 +57,8 @@ export interface StepType<Input extends z.ZodType = z.ZodType> {
   calls?: Calls;
   /** It runs a flow of its own making through `context.open`, and only waits for that. */
   fansOut?: boolean;
+  /** Where it takes secrets. In any other step, a secret is a problem of the flow. */
+  secrets?: SecretUse;
   /** Left out for a step that only computes. */
   effects?(input: z.output<Input>): Effects;
   /** A few words for the card, from an unchecked input whose references read as `‹name›`. */

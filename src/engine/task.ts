@@ -57,7 +57,7 @@ export class Task {
     readonly frame: Frame,
     readonly step: Step,
     role: Role,
-    operation: Operation,
+    readonly operation: Operation,
   ) {
     this.id = { ...frame.idOf(step), role };
     this.run = frame.run;

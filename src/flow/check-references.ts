@@ -2,13 +2,14 @@ import { distance } from 'fastest-levenshtein';
 import { isObject, type Json, type Path } from './json.ts';
 import { parsePath } from './path.ts';
 import { REFERENCE_KEYS, referenceKind, scriptsOf, type FoundReference } from './references.ts';
-import { NO_SECRETS } from './resolve.ts';
 import { mentionsOf, splitTemplate } from './script.ts';
+import { isSecretName, SECRET_NAME_RULE, secretsNamed } from './secrets.ts';
 import { didYouMean } from './suggest.ts';
 
 const isPath = (text: Json | undefined) =>
   typeof text === 'string' && parsePath(text) !== undefined;
 const BAD_PATH = 'has a malformed path. Write a key, or a path such as $.items[0].name';
+const BAD_SECRET = `needs the name of a secret. ${SECRET_NAME_RULE}`;
 
 /** What is wrong with the form of one reference, as the end of a sentence about it. */
 export function referenceFault({ kind, reference }: FoundReference): string | undefined {
@@ -32,19 +33,25 @@ export function referenceFault({ kind, reference }: FoundReference): string | un
       if (typeof value !== 'string' || value === '') return 'needs the id of a step';
       return isPath(reference.path ?? '') ? undefined : BAD_PATH;
     case '$secret':
-      return `uses $secret. ${NO_SECRETS}`;
+      return isSecretName(value) ? undefined : BAD_SECRET;
     case '$expr':
     case '$template':
       if (typeof value !== 'string') return `needs text after ${kind}`;
       if (kind === '$template' && splitTemplate(value).some((part) => 'unclosed' in part)) {
         return 'has a {{ that no }} closes';
       }
+      if (!secretsNamed(reference).every(isSecretName)) return BAD_SECRET;
       return scriptsOf(reference).map(scriptFault).find(Boolean);
   }
 }
 
 function scriptFault(script: string): string | undefined {
   if (script.trim() === '') return 'has an empty expression';
+  // A script that declares a `secrets` of its own also uses the name bare.
+  const secrets = mentionsOf('secrets', script);
+  if (secrets.length > 0 && secrets.every(({ name }) => name !== undefined)) {
+    return 'computes with a secret, but code never sees one. Write it alone in a hole of a template, as {{ secrets.NAME }}';
+  }
   return mentionsOf('steps', script).some(({ name }) => name === undefined)
     ? 'must name each step outright, as steps.name or steps["name"], so that its wire is known'
     : undefined;

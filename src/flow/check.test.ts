@@ -55,7 +55,7 @@ describe('a problem gives the line, the step and the cause', () => {
     ['{ $expr: "steps[input.name]" }', 'must name each step outright'],
     ['{ $expr: "true ? steps : 0" }', 'must name each step outright'],
     ['{ $template: "{{ a" }', 'has a {{ that no }} closes.'],
-    ['{ $secret: key }', 'uses $secret.'],
+    ['{ $secret: 7 }', 'needs the name of a secret.'],
   ])('of the reference %s', (reference, cause) => {
     expect(given(`when: ${reference}`)).toEqual([
       expect.stringContaining(`Line 7: Step "send": "when" ${cause}`),

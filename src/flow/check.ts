@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { misspeltReferences, referenceFault } from './check-references.ts';
+import { misplacedSecrets, strandedSecrets } from './check-secrets.ts';
 import { checkSubFlows } from './check-sub-flows.ts';
 import { checkVariants } from './check-variants.ts';
 import { flowSchema, isLazy, type Flow, type Operation, type Step } from './definition.ts';
@@ -9,11 +10,15 @@ import type { Json, Path } from './json.ts';
 import { problemFrom, type Problem } from './problems.ts';
 import { referencesIn, stepsNamed } from './references.ts';
 import { member } from './script.ts';
+import type { SecretUse } from './secrets.ts';
 import type { Calls } from './sub-flows.ts';
 import { didYouMean } from './suggest.ts';
 
 /** All that checking needs to know about the kinds of step. */
-export type Signatures = ReadonlyMap<string, { input: z.ZodType; calls?: Calls }>;
+export type Signatures = ReadonlyMap<
+  string,
+  { input: z.ZodType; calls?: Calls; secrets?: SecretUse }
+>;
 
 const OUTSIDE =
   ' That step is outside this flow. Pass its result in through the "variables" of the calling step, and use it as a $variable.';
@@ -79,6 +84,8 @@ export function checkFlow(
       problems.push({ path: [...path, 'component'], message });
       return;
     }
+    for (const fault of misplacedSecrets({ component, input }, signature.secrets))
+      complain([...path, 'input', ...fault.path], fault.complaint);
     const checked = checkAgainst(signature.input, input ?? {});
     if ('value' in checked) return;
     // What a reference stands for is checked when the step runs.
@@ -102,6 +109,8 @@ export function checkFlow(
       complain([...path, 'status', 'component'], 'must be a plain step, not one that runs a flow');
     }
     for (const part of valuesOf(step)) checkValue(part.value, [...path, ...part.path], subject);
+    for (const fault of strandedSecrets(step.when))
+      complain([...path, 'when', ...fault.path], fault.complaint);
     step.after?.forEach((id, at) => checkTarget(id, [...path, 'after', at], subject));
   }
 
@@ -109,6 +118,8 @@ export function checkFlow(
   if ('issues' in shape) for (const issue of shape.issues) complain(issue.path, issue.complaint);
   flow.steps.forEach(checkStep);
   checkValue(flow.output, ['output'], 'The output');
+  for (const fault of strandedSecrets(flow.output))
+    complain(['output', ...fault.path], fault.complaint);
 
   for (const ring of sortSteps(flow.steps).cycles) {
     const [first = ''] = ring;

@@ -1,5 +1,11 @@
 import { isObject, mapValues, type Json, type JsonObject, type Path } from './json.ts';
-import { mentionsOf, renameInScript, renameInTemplate, splitTemplate } from './script.ts';
+import {
+  mentionsOf,
+  renameInScript,
+  renameInTemplate,
+  secretInHole,
+  splitTemplate,
+} from './script.ts';
 
 /** Each kind of reference, with the keys that may stand beside it. */
 export const REFERENCE_KEYS = {
@@ -40,11 +46,13 @@ export function referencesIn(value: Json | undefined, path: Path = []): FoundRef
   return [...found, ...inner];
 }
 
-/** The JavaScript in an `$expr`, or in the holes of a `$template`. */
+/** The JavaScript in an `$expr`, or in the holes of a `$template` that are not secrets. */
 export function scriptsOf({ $expr, $template }: JsonObject): string[] {
   if (typeof $expr === 'string') return [$expr];
   if (typeof $template !== 'string') return [];
-  return splitTemplate($template).flatMap((part) => ('script' in part ? [part.script] : []));
+  return splitTemplate($template).flatMap((part) =>
+    'script' in part && secretInHole(part.script) === undefined ? [part.script] : [],
+  );
 }
 
 export function namesMentioned(object: string, reference: JsonObject): string[] {

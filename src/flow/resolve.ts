@@ -2,7 +2,8 @@ import { messageOf } from './errors.ts';
 import { isObject, mapValues, own, typeName, withKey, type Json, type JsonObject } from './json.ts';
 import { follow, parsePath, valueAt } from './path.ts';
 import { referenceKind, scriptsOf, stepsNamed, type ReferenceKind } from './references.ts';
-import { splitTemplate } from './script.ts';
+import { secretInHole, splitTemplate } from './script.ts';
+import type { SecretText } from './secrets.ts';
 
 /** Says why a step has no result. Only `$coalesce` gets past it. */
 export class Skipped extends Error {
@@ -20,6 +21,8 @@ export interface Scope {
   /** Asked only for the steps that evaluation reaches. */
   step(id: string): Promise<Json>;
   evaluate(script: string, names: JsonObject): Promise<Json>;
+  /** What stands for text with secrets in it. Left out where no secret may be used. */
+  secretText?: (parts: SecretText) => Json;
 }
 
 export function isTrue(value: Json): boolean {
@@ -146,14 +149,18 @@ const RESOLVERS: Record<ReferenceKind, Resolver> = {
   async $template(reference, scope) {
     const holes = scriptsOf(reference).map((script) => `(${script}\n)`);
     const values = holes.length > 0 ? await evaluate(`[${holes.join()}]`, reference, scope) : [];
-    return splitTemplate(asText(reference.$template))
-      .map((part) => ('text' in part ? part.text : asText((values as Json[]).shift())))
-      .join('');
+    const parts = splitTemplate(asText(reference.$template)).map((part) => {
+      if ('text' in part) return part.text;
+      const secret = 'script' in part ? secretInHole(part.script) : undefined;
+      return secret === undefined ? asText((values as Json[]).shift()) : { secret };
+    });
+    return parts.every((part) => typeof part === 'string') ? parts.join('') : standIn(parts, scope);
   },
 
-  $secret() {
-    throw new Error(NO_SECRETS);
-  },
+  $secret: (reference, scope) => standIn([{ secret: asText(reference.$secret) }], scope),
 };
 
-export const NO_SECRETS = 'This version of Millrace has no secret store. Use a $variable.';
+function standIn(parts: SecretText, { secretText }: Scope): Json {
+  if (!secretText) throw new Error('A secret can be used only by a step that sends it.');
+  return secretText(parts);
+}

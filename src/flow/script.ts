@@ -58,6 +58,13 @@ export function renameInScript(source: string, rename: (id: string) => string): 
   );
 }
 
+/** The name in a template's hole that is exactly `secrets.NAME`. No code runs for such a hole. */
+export function secretInHole(script: string): string | undefined {
+  const source = script.trim();
+  const [mention] = mentionsOf('secrets', source);
+  return mention?.start === 0 && mention.end === source.length ? mention.name : undefined;
+}
+
 export type TemplatePart = { text: string } | { script: string } | { unclosed: string };
 
 /** Splits text at its `{{ … }}` holes. A hole may hold braces and strings of its own. */

@@ -26,7 +26,7 @@ import { afterRun, beforeRun } from './workflows/run-hooks.ts';
 const POLL_INTERVAL = 200;
 
 /** What differs between Node and a browser. */
-export type Platform = Pick<Ports, 'clock' | 'fetch' | 'machine'> & {
+export type Platform = Pick<Ports, 'clock' | 'fetch' | 'machine' | 'secrets'> & {
   sandbox: Sandbox & { close(): void };
 };
 

@@ -4,6 +4,7 @@ import { messageOf } from '../flow/errors.ts';
 import type { Platform } from '../library/runtime.ts';
 import { SandboxPool } from '../steps/sandbox/pool.ts';
 import type { SpawnThread } from '../steps/sandbox/protocol.ts';
+import { environmentSecrets } from './environment-secrets.ts';
 import { machine } from './machine.ts';
 
 const spawnThread: SpawnThread = (receive) => {
@@ -32,5 +33,6 @@ const fetchWithReason: typeof fetch = (...request) =>
 /** The engine's ports in Node, other than its storage. */
 export function nodePlatform(): Platform {
   const sandbox = new SandboxPool(spawnThread);
-  return { sandbox, clock: systemClock(setImmediate), fetch: fetchWithReason, machine };
+  const secrets = environmentSecrets(process.env);
+  return { sandbox, clock: systemClock(setImmediate), fetch: fetchWithReason, machine, secrets };
 }

@@ -14,6 +14,7 @@ import { statusOf } from '../step-state.ts';
 import { load } from '../stored.ts';
 import { FakeClock } from './fake-clock.ts';
 import { MemoryJournal } from './memory-journal.ts';
+import { storeOf } from './secrets.ts';
 
 const sandbox = inProcessSandbox();
 const READS = ['read', 'find', 'unfinished', 'messages', 'lastMessage'];
@@ -65,6 +66,8 @@ export class World {
   readonly calls = [];
   /** More step types, for the processes that are booted from now on. */
   readonly types = [];
+  /** The device's secrets, each `{ name, value, origins }`. */
+  secrets = [];
   /** What `random` gives. */
   chance = 0.5;
   /** The process that was booted last. */
@@ -104,6 +107,8 @@ export class World {
       blobs,
       clock,
       sandbox,
+      fetch,
+      secrets: storeOf(() => this.secrets),
       newId: () => `nonce${++this.nonces}`,
       random: () => this.chance,
       sharing: this.owners && { owners: this.owners, pollInterval: 100 },

@@ -17,7 +17,7 @@ import { SkippingClock } from './skipping-clock.ts';
 
 /** What tests borrow of the platform. They write to none of it. */
 export type TestPorts = Pick<Ports, 'catalogue' | 'sandbox' | 'clock' | 'fetch' | 'newId'> &
-  Partial<Pick<Ports, 'machine' | 'blobs'>>;
+  Partial<Pick<Ports, 'machine' | 'blobs' | 'secrets'>>;
 
 /** Only a status check sleeps again and again without an entry in the journal. */
 const MOST_POLLS = 10_000;
@@ -56,6 +56,7 @@ export class Rehearsal {
         ...{ fetch: ports.fetch, newId: ports.newId, machine: ports.machine },
         ...{ journal, clock, blobs: this.blobs, catalogue: this.mocks.over(ports.catalogue) },
         sandbox: { run: (...given) => activity.during(() => ports.sandbox.run(...given)) },
+        secrets: ports.secrets && { ...ports.secrets, optional: true },
         // Without jitter, a case takes the same course every time.
         random: () => 0,
       },

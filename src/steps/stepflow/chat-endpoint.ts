@@ -28,10 +28,15 @@ function completionsUrl(base: string, source: string): URL {
   return url;
 }
 
+type Environment = Machine['environment'] | undefined;
+
+export const baseOf = ({ base_url }: Pick<ChatInput, 'base_url'>, environment: Environment) =>
+  filled(base_url) ?? filled(environment?.OPENAI_BASE_URL) ?? DEFAULT_BASE;
+
 /** Where a chat goes, and with which key. A flow cannot steer the environment's key to a host. */
 export function endpointOf(
   input: Pick<ChatInput, 'base_url' | 'model' | 'api_key'>,
-  environment: Machine['environment'] | undefined,
+  environment: Environment,
 ): Endpoint {
   const named = filled(input.base_url);
   if (named === undefined && !environment) {
@@ -46,7 +51,7 @@ export function endpointOf(
     throw refusal('The API key has a character that no key has, such as a line break.');
   }
   return {
-    url: completionsUrl(base ?? DEFAULT_BASE, named ? '"base_url"' : 'OPENAI_BASE_URL'),
+    url: completionsUrl(baseOf(input, environment), named ? '"base_url"' : 'OPENAI_BASE_URL'),
     model: filled(input.model) ?? filled(environment?.OPENAI_MODEL) ?? DEFAULT_MODEL,
     key,
   };

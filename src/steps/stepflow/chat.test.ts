@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
+import { networkContext } from '../../engine/testing/secrets.ts';
 import { tableContext } from '../../tables/testing/tables.ts';
 import { endpointOf } from './chat-endpoint.ts';
 import { openai } from './chat.ts';
@@ -30,7 +31,7 @@ describe('a chat', () => {
   const ask = (input, environment?) =>
     openai.run(openai.input.parse({ messages, ...input }), {
       ...tableContext(),
-      fetch,
+      ...networkContext(openai),
       machine: environment && { environment },
     });
 

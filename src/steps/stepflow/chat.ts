@@ -41,9 +41,7 @@ const input = z.object({
   }),
   api_key: optional(z.string()).meta({
     title: 'API key',
-    description:
-      "If left out, `OPENAI_API_KEY`, unless the step has a `base_url`. Like any input, it is kept in the run's journal.",
-    advanced: true,
+    description: 'Best a secret. If left out, `OPENAI_API_KEY`, unless the step has a `base_url`.',
   }),
   max_tokens: optional(z.int().min(1)).meta({
     title: 'Most tokens',
@@ -66,6 +64,7 @@ export const openai = defineBuiltin('openai', {
   input,
   output: z.unknown().meta({ description: "`{ response }`, the text of the model's answer." }),
   initial: { messages: [{ role: 'user', content: '' }] },
+  secrets: { fields: ['api_key'], address: 'base_url' },
   // Asking again costs tokens, but changes nothing.
   effects: () => 'idempotent',
   describe: ({ model }) => textOf(model),

@@ -4,13 +4,14 @@ import { messageOf } from '../../flow/errors.ts';
 import type { Json } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
 import { readBody } from '../http/response.ts';
-import { endpointOf } from './chat-endpoint.ts';
+import { baseOf, endpointOf } from './chat-endpoint.ts';
 import type { ChatInput } from './chat.ts';
 
 const LONGEST_QUOTE = 500;
 
-export async function complete(input: ChatInput, context: StepContext) {
-  const { fetch, signal, machine } = context;
+export async function complete(given: ChatInput, context: StepContext) {
+  const { secrets, signal, machine } = context;
+  const { input, fetch } = await secrets.open(given, baseOf(given, machine?.environment));
   const { url, model, key } = endpointOf(input, machine?.environment);
   const { messages, max_tokens, temperature } = input;
   const call = `POST ${url.origin}${url.pathname}`;
@@ -23,6 +24,7 @@ export async function complete(input: ChatInput, context: StepContext) {
     return text.replace(/\s+/g, ' ').trim().slice(0, LONGEST_QUOTE);
   }
   const failed = (how: string) => (cause: unknown) => {
+    if (cause instanceof StepFailure) throw cause;
     throw new StepFailure(`${call} ${how}: ${quote(messageOf(cause))}`);
   };
 
