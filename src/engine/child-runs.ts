@@ -2,6 +2,7 @@ import type { Flow } from '../flow/definition.ts';
 import { isObject, own, sameJson, type Json } from '../flow/json.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import { linkFlows, readSubFlow } from '../flow/sub-flows.ts';
+import { longNumbersIn } from '../tables/exact-json.ts';
 import type { Abort } from './abort.ts';
 import { complete } from './given.ts';
 import { idempotencyKeyOf, runIdFor } from './keys.ts';
@@ -52,6 +53,7 @@ export async function startChild(
       metadata: options.metadata,
       parent: { run: run.state.id, step: taskId.step, depth },
       from: earlier === undefined ? undefined : { run: earlier },
+      longNumbers: [longNumbersIn([input, variables, frame.given.variables], run.state.longNumbers) ?? []].flat(),
       folder: header.folder,
       flowKeys: header.flowKeys,
     });

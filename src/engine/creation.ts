@@ -37,7 +37,8 @@ export async function prepareRun(asked: StartRequest, host: Host, signal: AbortS
   const obstacles = await obstaclesTo(needs, ports.secrets);
   if (obstacles.length > 0) throw refusal(...obstacles);
 
-  const events: RunEvent[] = [];
+  const { longNumbers = [] } = request;
+  const events = longNumbers.map((numbers): RunEvent => ({ type: 'run.numbers', numbers }));
   for (const [step, result] of resultsGiven(flow, from)) {
     events.push({ type: 'step.reused', step, output: await host.store(result) });
   }
@@ -74,6 +75,7 @@ async function withEarlier(request: StartRequest, ports: Host['ports']): Promise
     variant: variants?.find(({ name }) => name === chosen?.name)?.name,
     timeout: request.flow ? undefined : timeout,
     ...withoutUndefined(request),
+    longNumbers: [earlier.longNumbers.record ?? [], request.longNumbers ?? []].flat(),
     // What the earlier variant set must not outrank another's.
     ...(request.variant === undefined
       ? { variables: { ...given.variables, ...request.variables } }

@@ -1,5 +1,6 @@
 import type { BlobId } from '../blobs/hash.ts';
 import type { Json, JsonObject } from '../flow/json.ts';
+import type { LongNumberRecord } from '../tables/long-numbers.ts';
 import type { Effects } from './step-type.ts';
 import type { Stored } from './stored.ts';
 
@@ -133,6 +134,8 @@ export type RunEvent =
   | { type: 'run.cancelling' }
   /** Commands from other processes have been carried out up to this message. */
   | { type: 'run.obeyed'; seq: number }
+  /** Which texts in its values were numbers in the JSON that they came from. */
+  | { type: 'run.numbers'; numbers: LongNumberRecord }
   /** Something that a handler wants on record. It changes nothing. */
   | ({ type: 'run.noted'; name: string; payload?: Json } & Partial<StepId>)
   | { type: 'run.ended'; ending: Ending }

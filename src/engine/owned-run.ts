@@ -1,4 +1,5 @@
 import { toJson } from '../flow/json.ts';
+import type { LongNumberRecord } from '../tables/long-numbers.ts';
 import { Abort } from './abort.ts';
 import type { Committer, Lease } from './committer.ts';
 import { taskKey } from './frame-state.ts';
@@ -94,6 +95,11 @@ export class OwnedRun {
         : value;
     const payload = kept === undefined ? undefined : toJson(kept);
     this.record({ type: 'run.noted', name, payload, frame: id?.frame, step: id?.step });
+  }
+
+  /** Comes before the entry with the values that hold those numbers. */
+  remember(numbers: LongNumberRecord | undefined): void {
+    if (numbers) this.record({ type: 'run.numbers', numbers });
   }
 
   /** Resolves once all that was recorded is durable. Rejects if the run is no longer ours. */

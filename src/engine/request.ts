@@ -1,5 +1,6 @@
 import type { Flow } from '../flow/definition.ts';
 import type { Json, JsonObject } from '../flow/json.ts';
+import type { LongNumberRecord } from '../tables/long-numbers.ts';
 import type { RunHeader } from './journal.ts';
 
 /** Where a run begins, if not at the beginning. */
@@ -39,4 +40,6 @@ export interface StartRequest extends Pick<
   /** How many handlers work at once. */
   stepConcurrency?: number;
   from?: StartingPoint;
+  /** Which texts in what it is given were numbers. */
+  longNumbers?: LongNumberRecord[];
 }

@@ -1,4 +1,5 @@
 import { withoutUndefined } from '../flow/json.ts';
+import { LongNumbers } from '../tables/long-numbers.ts';
 import { framesOf, isUndoable, type FrameState, type SubFrameState } from './frame-state.ts';
 import type { RunSummary } from './journal-store.ts';
 import {
@@ -24,6 +25,7 @@ import {
 const ROLES = ['main', 'fallback', 'compensate'] as const;
 /** Shared by every forgotten pass, which no entry can reach. */
 const NO_STEPS = new Map<string, StepState>();
+const LONG_NUMBERS = 20_000;
 const CANCELLED = { status: 'cancelled' } as const;
 type EntryOf<Type> = Extract<Entry, { type: Type }>;
 
@@ -36,6 +38,7 @@ export class RunState implements FrameState {
   readonly open = new OpenTasks();
   /** The events that its waits have taken. */
   readonly heard = new Set<number>();
+  readonly longNumbers = new LongNumbers(LONG_NUMBERS);
   readonly header: RunHeader;
   readonly startedAt: number;
   /** How many entries have been applied. */
@@ -101,6 +104,9 @@ export class RunState implements FrameState {
         throw new Error(`The journal of run ${this.id} starts twice.`);
       case 'run.queued':
       case 'run.noted':
+        break;
+      case 'run.numbers':
+        this.longNumbers.learn(entry.numbers);
         break;
       case 'run.admitted':
         this.admittedAt = entry.at;

@@ -1,5 +1,6 @@
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json, JsonObject } from '../flow/json.ts';
+import type { NumberMemory } from '../tables/long-numbers.ts';
 import type { Progress } from '../tables/progress.ts';
 import type { RunHeader, TaskId } from './journal.ts';
 import type { Outcome } from './outcomes.ts';
@@ -63,6 +64,7 @@ export interface StepContext {
   /** Its writes wait for a store that refuses them, so a full disk fails no step. */
   blobs: BlobStore;
   sandbox: Sandbox;
+  longNumbers: NumberMemory;
   /** The flow's `timezone`, or that of the flow that calls it. Steps take none to mean UTC. */
   timeZone: string | undefined;
   /** It redacts from a response the secrets that are bound to its origin. */

@@ -45,6 +45,7 @@ async function lookForNews(task: Task, waiting: Waiting, nap: Abort): Promise<vo
     const callOff = alarm(clock, end, () => nap.abort());
     const child = await run.host.endOf(awaits.id, nap).finally(callOff);
     if (child?.ending && (child.endedAt ?? 0) <= end) {
+      run.remember(child.longNumbers.record);
       notify({ kind: 'run', id: awaits.id, ending: child.ending });
     }
     return;

@@ -3,6 +3,7 @@ import { own, type JsonObject } from '../flow/json.ts';
 import { readBatches, type Row } from './batches.ts';
 import type { TableHandle } from './handle.ts';
 import { LIMITS } from './limits.ts';
+import type { NumberMemory } from './long-numbers.ts';
 import type { Progress } from './progress.ts';
 import { counted } from './wording.ts';
 
@@ -13,6 +14,8 @@ export interface TableContext {
   signal: AbortSignal;
   log: (line: string) => void;
   progress: (progress: Progress) => void;
+  /** Left out outside a run. */
+  longNumbers?: NumberMemory;
 }
 
 /** A table to go through once. Its batches stop with an error when the signal aborts. */
