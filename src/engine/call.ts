@@ -1,4 +1,5 @@
 import type { Operation } from '../flow/definition.ts';
+import { LongNumbers } from '../tables/long-numbers.ts';
 import { Abort, alarm, sleep } from './abort.ts';
 import { checkpoint } from './checkpoints.ts';
 import { startChild } from './child-runs.ts';
@@ -35,10 +36,18 @@ export async function callHandler<T>(
     log: log.add,
   });
 
+  const seen = new LongNumbers();
+  async function keep<Value>(working: Promise<Value>): Promise<Value> {
+    const value = guard.value(await working);
+    run.remember(guard.value(seen.take()));
+    return value;
+  }
+  const call = { abort, log, subFlows, guard, seen, keep };
+
   async function work(): Promise<Called<T>> {
     try {
       if (abort.aborted) return { error: abort.reason };
-      return { result: guard.value(await handler(contextOf(task, abort, log, subFlows, guard))) };
+      return { result: await call.keep(handler(contextOf(task, call))) };
     } catch (error) {
       return { error: guard.error(error) };
     }
@@ -57,13 +66,18 @@ export async function callHandler<T>(
   }
 }
 
-function contextOf(
-  task: Task,
-  abort: Abort,
-  log: StepLog,
-  subFlows: SubFlows,
-  guard: SecretGuard,
-): StepContext {
+/** What lasts as long as one call of a handler. */
+interface Call {
+  abort: Abort;
+  log: StepLog;
+  subFlows: SubFlows;
+  guard: SecretGuard;
+  seen: LongNumbers;
+  /** Readies what the handler made for the journal. */
+  keep: <Value>(working: Promise<Value>) => Promise<Value>;
+}
+
+function contextOf(task: Task, { abort, log, subFlows, guard, seen, keep }: Call): StepContext {
   const { run, frame, id, state } = task;
   const { blobs, clock, machine } = run.ports;
   const { header } = run.state;
@@ -86,13 +100,14 @@ function contextOf(
     fetch: guard.fetch,
     secrets: guard,
     machine,
+    longNumbers: { seen, known: run.state.longNumbers },
     now: () => clock.now(),
     sleep: (duration) => unlessAborted(sleep(clock, clock.now() + duration, abort)),
     pace: (name, interval) => unlessAborted(pacing.turn(name, interval, abort)),
     holdBack: (name, duration) => pacing.hold(name, duration),
     progress: progressReporter(task),
     checkpoint: <T>(name: string, work: () => Promise<T>) =>
-      checkpoint(task, abort, name, async () => guard.value(await work())) as Promise<T>,
+      checkpoint(task, abort, name, () => keep(work())) as Promise<T>,
     log: (line) => log.add(guard.message(line)),
     note: (name, payload) => run.note(guard.message(name), guard.value(payload), id),
     publish: (event) => run.host.publish(guard.value(event), key),

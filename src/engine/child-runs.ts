@@ -53,7 +53,9 @@ export async function startChild(
       metadata: options.metadata,
       parent: { run: run.state.id, step: taskId.step, depth },
       from: earlier === undefined ? undefined : { run: earlier },
-      longNumbers: [longNumbersIn([input, variables, frame.given.variables], run.state.longNumbers) ?? []].flat(),
+      longNumbers: [
+        longNumbersIn([input, variables, frame.given.variables], run.state.longNumbers) ?? [],
+      ].flat(),
       folder: header.folder,
       flowKeys: header.flowKeys,
     });

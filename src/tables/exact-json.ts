@@ -35,7 +35,10 @@ function endOfString(json: string, start: number): number {
 }
 
 /** Valid JSON, with each long numeral that is a value quoted or bare, as `quote` says. */
-function requote(json: string, quote: (numeral: string, isQuoted: boolean, key: string) => boolean) {
+function requote(
+  json: string,
+  quote: (numeral: string, isQuoted: boolean, key: string) => boolean,
+) {
   const tokens = /["{}]|-?\d[\d.eE+-]*/g;
   const colon = /\s*:/y;
   const outerKeys: string[] = [];

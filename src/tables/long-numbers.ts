@@ -58,7 +58,10 @@ export class LongNumbers {
   get record(): LongNumberRecord | undefined {
     if (this.isEmpty) return undefined;
     const singles = Array.from(this.numerals, (numeral): [string] => [numeral]);
-    const ranges = Array.from(this.ranges.values(), ([first, last]): [string, string] => [first, last]);
+    const ranges = Array.from(this.ranges.values(), ([first, last]): [string, string] => [
+      first,
+      last,
+    ]);
     return {
       spans: [...singles, ...ranges],
       numberKeys: [...this.numberKeys],

@@ -1,11 +1,12 @@
 import { messageOf } from '../../flow/errors.ts';
 import { isObject, typeName, type Json, type JsonObject } from '../../flow/json.ts';
 import { parseExactJson } from '../../tables/exact-json.ts';
+import type { LongNumbers } from '../../tables/long-numbers.ts';
 import { EXIT, ExitError } from './exit.ts';
 
-export function jsonArgument(text: string, flag: string): Json {
+export function jsonArgument(text: string, flag: string, seen?: LongNumbers): Json {
   try {
-    return parseExactJson(text);
+    return parseExactJson(text, seen);
   } catch (error) {
     throw new ExitError(EXIT.usage, `${flag} is not valid JSON: ${messageOf(error)}`);
   }

@@ -9,6 +9,7 @@ import { parametersOf, usesWhole, variablesOf, type Parameter } from '../../flow
 import { isObject, type Json } from '../../flow/json.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import { takesAnyVariable } from '../../flow/variable-use.ts';
+import { LongNumbers } from '../../tables/long-numbers.ts';
 import { EXIT, ExitError } from './exit.ts';
 import { requireFile, type LinkedFlow } from './flow-files.ts';
 import { jsonArgument, objectArgument } from './json-argument.ts';
@@ -37,11 +38,13 @@ export async function requestFrom(
   const results = objectArgument(options.results, '--results');
   const earlier = run === undefined ? undefined : await requireRun(ports, run, options.data);
   let input = earlier ? (await loadRun(ports.blobs, earlier)).given.input : {};
-  if (options.input !== undefined) input = jsonArgument(options.input, '--input');
+  const seen = new LongNumbers();
+  if (options.input !== undefined) input = jsonArgument(options.input, '--input', seen);
   return {
     ...{ ...linked, variant, delay, priority, timeout },
     input: await withFiles(input, options.file, linked.flow, ports),
     variables: variablesFrom(options.var, linked.flow, ports),
+    longNumbers: [seen.record ?? []].flat(),
     from: (run ?? step ?? results) === undefined ? undefined : { run, step, results },
   };
 }
