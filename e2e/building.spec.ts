@@ -208,7 +208,7 @@ test('the example with a loop, a switch and an approval runs, and passes its own
   app,
   folder,
 }) => {
-  await app.button('Expense claims').click();
+  await app.useTemplate('Expense claims');
   await expect(flowLink(app, 'Decide on a claim')).toBeVisible();
   await expect(app.flowName).toHaveValue('Expense claims');
   await app.run('Waiting');

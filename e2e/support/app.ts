@@ -64,6 +64,12 @@ export class App {
     await expect(this.page.getByText('An empty flow')).toBeVisible();
   }
 
+  async useTemplate(name) {
+    await this.page.getByRole('link', { name: 'Templates' }).click();
+    await this.page.getByRole('listitem', { name }).getByRole('button').click();
+    await expect(this.flowName).toHaveValue(name);
+  }
+
   async exported() {
     return parse((await this.download('Export')).text);
   }

@@ -1,5 +1,5 @@
-import type { LucideIcon } from 'lucide-react';
-import type { ComponentType } from 'react';
+import { LayoutTemplate, type LucideIcon } from 'lucide-react';
+import { lazy, type ComponentType } from 'react';
 import { useSession } from './context.ts';
 import { addressOfPage, usePlace } from './navigation.ts';
 
@@ -13,7 +13,14 @@ interface PageEntry {
 }
 
 /** What can stand in the place of a flow, in the order of the sidebar. */
-export const PAGES: PageEntry[] = [];
+export const PAGES: PageEntry[] = [
+  {
+    name: 'templates',
+    title: 'Templates',
+    icon: LayoutTemplate,
+    Content: lazy(() => import('../templates/templates-page.tsx')),
+  },
+];
 
 export function PageLinks() {
   const { id } = useSession();

@@ -8,7 +8,7 @@ import { Sidebar } from '../workspace/sidebar.tsx';
 import { FlowContext, useOutline, useSession, useSessionStatus } from './context.ts';
 import { Editor } from './editor.tsx';
 import { FileDrop } from './file-drop.tsx';
-import { settleOn, usePlace } from './navigation.ts';
+import { addressOfPage, settleOn, usePlace } from './navigation.ts';
 import { PAGES } from './pages.tsx';
 import { TopBar } from './top-bar.tsx';
 import { useLayout } from './view.ts';
@@ -85,6 +85,7 @@ function NoFlow() {
       <button className="button primary" onClick={() => createFlow(session)}>
         <Plus /> Create a flow
       </button>
+      <a href={addressOfPage(session.id, 'templates')}>Begin with a template</a>
     </Empty>
   );
 }

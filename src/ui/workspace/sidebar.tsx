@@ -2,7 +2,6 @@ import { Plus } from 'lucide-react';
 import { IconButton } from '../controls/icon-button.tsx';
 import { useOutline, useSession } from '../shell/context.ts';
 import { PageLinks } from '../shell/pages.tsx';
-import { Examples } from './examples.tsx';
 import { FlowRow } from './flow-row.tsx';
 import { createFlow } from './flows.ts';
 import { SidebarFooter } from './sidebar-footer.tsx';
@@ -31,7 +30,6 @@ export function Sidebar({ open }: { open: string | undefined }) {
                   ),
               )}
             </ul>
-            <Examples />
             {trashed.length > 0 && (
               <details className="fold">
                 <summary>Trash ({trashed.length})</summary>
