@@ -79,6 +79,8 @@ const node = defineConfig({
   publicDir: false,
   // npm makes the command executable only when it links it, not after each build.
   plugins: [{ name: 'executable', writeBundle: () => chmod('dist/node/cli.js', 0o755) }],
+  // The few polyfills that PDF.js needs, without the rest of their package.
+  ssr: { noExternal: ['core-js'] },
   build: {
     outDir: 'dist/node',
     target: 'node20',

@@ -1,4 +1,5 @@
 import { isFileHandle } from '../blobs/file.ts';
+import { isDocument } from '../documents/handle.ts';
 import { isObject } from '../flow/json.ts';
 import { isTableHandle } from '../tables/handle.ts';
 import { counted } from '../tables/wording.ts';
@@ -19,6 +20,10 @@ export function describeResult(result: Stored): string {
   const { value } = result;
   if (value === null) return '';
   if (isTableHandle(value)) return counted(value.rowCount, 'row');
+  if (isDocument(value) && value.pageCount !== null) {
+    const unread = value.unreadPages.length;
+    return counted(value.pageCount, 'page') + (unread > 0 ? `, ${unread} unread` : '');
+  }
   if (isFileHandle(value)) return formatSize(value.size);
   if (Array.isArray(value)) return counted(value.length, 'item');
   if (isObject(value)) {

@@ -55,6 +55,8 @@ export interface StepType<Input extends z.ZodType = z.ZodType> {
   branches?(input: JsonObject): string[];
   /** It takes a flow. Unless it has `effects`, it runs that through `context.open`. */
   calls?: Calls;
+  /** Only other steps have a use for it, so the palette leaves it out. */
+  unlisted?: boolean;
   /** It runs a flow of its own making through `context.open`, and only waits for that. */
   fansOut?: boolean;
   /** Where it takes secrets. In any other step, a secret is a problem of the flow. */

@@ -1,6 +1,7 @@
 import { catalogueOf } from '../engine/step-type.ts';
 import { code } from './code/code.ts';
 import { handler } from './code/handler.ts';
+import { documentSteps } from './document/index.ts';
 import { fileSteps } from './file/index.ts';
 import { flowSteps } from './flow/index.ts';
 import { request } from './http/request.ts';
@@ -9,6 +10,7 @@ import { tableSteps } from './table/index.ts';
 
 export const catalogue = catalogueOf([
   ...tableSteps,
+  ...documentSteps,
   ...fileSteps,
   code,
   handler,

@@ -52,15 +52,15 @@ export async function readHtml(
 
 /** A tree that is shallow enough to walk by recursion. `subject` begins the messages. */
 export function parseHtml(html: string, subject = 'The HTML'): HtmlRoot {
-  const { htmlDepth, htmlElements } = DOCUMENT_LIMITS;
+  const { nesting, htmlElements } = DOCUMENT_LIMITS;
   let elements = 0;
 
   class BoundedHandler extends DomHandler {
     override onopentag(name: string, attributes: Record<string, string>) {
-      if (this.tagStack.length > htmlDepth) {
+      if (this.tagStack.length > nesting) {
         const line = html.slice(0, parser.startIndex).split('\n').length;
         throw new Error(
-          `${subject} nests elements more than ${htmlDepth} deep, at a <${name}> on line ${line}. Close the tags that are left open there.`,
+          `${subject} nests elements more than ${nesting} deep, at a <${name}> on line ${line}. Close the tags that are left open there.`,
         );
       }
       if (++elements > htmlElements) {

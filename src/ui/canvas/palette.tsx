@@ -20,12 +20,14 @@ const TYPES = [
     ...FAMILIES.flatMap((name) => typesIn(catalogue).filter(({ family }) => family === name)),
     ...typesIn(catalogue),
   ]),
-];
+].filter(({ unlisted }) => !unlisted);
 
 /** What people who know other tools look for. */
 const ALSO_KNOWN_AS = new Map(
   Object.entries({
     '/code': 'function script set fields transform',
+    '/document/chunk': 'rag embeddings text splitter',
+    '/document/docling': 'ocr scan image',
     '/flow/approval': 'human review confirm',
     '/flow/call': 'execute subworkflow sub-workflow subflow',
     '/flow/each': 'loop over items split in batches iterate foreach',

@@ -1,0 +1,26 @@
+import type { TableHandle } from '../../tables/handle.ts';
+import { TableWriter } from '../../tables/table-writer.ts';
+import type { TableContext } from '../../tables/table.ts';
+import { countUpTo } from '../pages.ts';
+import { splitIntoChunks, type ChunkOptions } from './split.ts';
+
+const COLUMNS = ['index', 'text', 'headings', 'firstPage', 'lastPage', 'size'];
+
+export async function chunkTable(
+  markdown: string,
+  pageStarts: number[],
+  options: ChunkOptions,
+  { blobs, signal }: TableContext,
+): Promise<TableHandle> {
+  const writer = new TableWriter(blobs);
+  const pageAt = (offset: number) => countUpTo(pageStarts, offset) || null;
+  let index = 0;
+  for (const { start, end, headings } of splitIntoChunks(markdown, options)) {
+    signal.throwIfAborted();
+    const text = markdown.slice(start, end);
+    await writer.add([
+      [index++, text, headings.join(' > '), pageAt(start), pageAt(end - 1), text.length],
+    ]);
+  }
+  return writer.finish(COLUMNS);
+}

@@ -1,0 +1,124 @@
+/** Marks the end of a page in Markdown that is not stored yet. */
+export const PAGE_BREAK = '\f';
+
+/** A stretch of text in one style. `\n` is a line break. */
+export interface Run {
+  text: string;
+  bold?: boolean;
+  italic?: boolean;
+  struck?: boolean;
+  code?: boolean;
+  link?: string;
+  /** The text is Markdown of our own making, such as a footnote's mark. */
+  isMarkup?: boolean;
+}
+
+/** Only what could be taken for markup, so that the Markdown stays readable as plain text. */
+const LOOKS_LIKE_MARKUP =
+  /\\(?![\p{L}\p{N}])|`|(?<! )\*|\*(?! )|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\](?=[(:]|$)|\[(?=\^)|<(?! )|&(?=#?\w*(?:;|$))|~/gu;
+
+export function escapeText(text: string): string {
+  // A page break is gone from the stored text, so what stands on its two sides will meet.
+  return text
+    .split(PAGE_BREAK)
+    .map((part) => part.replace(LOOKS_LIKE_MARKUP, '\\$&'))
+    .join(PAGE_BREAK);
+}
+
+/** Keeps the lines of a paragraph from starting a heading, list, quote, rule or table. */
+export function escapeLineStarts(markdown: string): string {
+  return markdown
+    .replace(/^([ \t\f]*)(>|#(?=[#\f]*(?:\s|$))|[+*-](?=\s|$)|[-=:|](?=[-=:| \t\f]*$))/gm, '$1\\$2')
+    .replace(/^([ \t\f]*\d[\d\f]{0,9})([.)](?:\s|$))/gm, '$1\\$2');
+}
+
+export function longestRun(text: string, pattern: RegExp): number {
+  return (text.match(pattern) ?? []).reduce((most, { length }) => Math.max(most, length), 0);
+}
+
+/** An address as the target of a link, or undefined for one that would run code or hold data. */
+export function linkTarget(address: string): string | undefined {
+  const target = address.replace(/[\p{Cc}]/gu, '').trim();
+  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(target)?.[1];
+  if (target === '' || target.startsWith('#')) return undefined;
+  if (scheme && !/^(https?|mailto|ftp|tel)$/i.test(scheme)) return undefined;
+  return target.replace(/[\s<>|`\\]/g, encodeURIComponent).replace(/[()]|&(?=#?\w+;)/g, '\\$&');
+}
+
+function* groupsOf<Key>(runs: Run[], keyOf: (run: Run) => Key): Generator<[Key, Run[]]> {
+  let group: [Key, Run[]] | undefined;
+  for (const run of runs) {
+    const key = keyOf(run);
+    if (group && group[0] === key) {
+      group[1].push(run);
+    } else {
+      if (group) yield group;
+      group = [key, [run]];
+    }
+  }
+  if (group) yield group;
+}
+
+/** Markup has to touch its text, so the space at the edges stays outside. */
+function wrap(text: string, around: (core: string) => string): string {
+  const core = text.trim();
+  const start = text.length - text.trimStart().length;
+  return core ? text.slice(0, start) + around(core) + text.slice(start + core.length) : text;
+}
+
+function codeSpan(code: string): string {
+  const ticks = '`'.repeat(longestRun(code, /`+/g) + 1);
+  const padding = ticks.length > 1 ? ' ' : '';
+  return ticks + padding + code.replaceAll('\n', ' ') + padding + ticks;
+}
+
+function plain(runs: Run[], isLinked: boolean): string {
+  const groups = groupsOf(runs, (run) => (run.isMarkup ? 'markup' : run.code ? 'code' : 'text'));
+  return Array.from(groups, ([kind, group]) => {
+    const text = group.map((run) => run.text).join('');
+    if (kind !== 'text') return kind === 'code' ? wrap(text, codeSpan) : text;
+    const escaped = escapeText(text);
+    return isLinked ? escaped.replace(/\\.|[[\]]/g, (it) => it.padStart(2, '\\')) : escaped;
+  }).join('');
+}
+
+const emphasisOf = ({ bold, italic, struck }: Run) =>
+  `${struck ? '~~' : ''}${bold ? '**' : ''}${italic ? '*' : ''}`;
+
+/** Emphasis is left out where a reader would show its asterisks, as in `**a:**b`. */
+function emphasised(runs: Run[], isLinked: boolean): string {
+  const groups = [...groupsOf(runs, emphasisOf)];
+  const texts = groups.map(([, group]) => plain(group, isLinked));
+  const isWordy = (character = '') => /[\p{L}\p{N}]/u.test(character);
+  const isApart = (character = ' ') => /[ \n.,:;!?()"“”‘’'/-]/.test(character);
+  const fitsBeside = (outer: string | undefined, inner: string | undefined, mark: string) =>
+    isApart(outer) || inner === ' ' || (isWordy(outer) && isWordy(inner) && !/~\*/.test(mark));
+
+  let before: string | undefined;
+  const parts = groups.map(([mark], index) => {
+    let text = texts[index] ?? '';
+    const after = texts[index + 1]?.[0];
+    if (mark && fitsBeside(before, text[0], mark) && fitsBeside(after, text.at(-1), mark)) {
+      text = wrap(text, (core) => mark + core + Array.from(mark).reverse().join(''));
+    }
+    before = text.at(-1);
+    return text;
+  });
+  // Two code spans that touch would read as one with backticks inside.
+  return parts.map((part, at) => (touchesCode(parts[at - 1], part) ? ` ${part}` : part)).join('');
+}
+
+const touchesCode = (before = '', after: string) => before.endsWith('`') && after.startsWith('`');
+
+/** The runs as Markdown, with `\n` still standing for a line break. */
+export function inline(runs: Run[]): string {
+  const parts: string[] = [];
+  const filled = runs.filter(({ text }) => text !== '');
+  for (const [target, group] of groupsOf(filled, ({ link }) => link && linkTarget(link))) {
+    const text = emphasised(group, Boolean(target));
+    // An exclamation mark before a link would make it a picture.
+    if (target && parts.at(-1)?.endsWith('!')) parts.push(`${parts.pop()?.slice(0, -1) ?? ''}\\!`);
+    parts.push(target ? wrap(text, (core) => `[${core}](${target})`) : text);
+  }
+  return parts.join('');
+}
