@@ -40,6 +40,7 @@ const MEDIA_TYPES = new Map([
   ['json', 'application/json'],
   ['jsonl', 'application/jsonl'],
   ['txt', 'text/plain'],
+  ['xml', 'application/xml'],
   ['md', 'text/markdown'],
 ]);
 

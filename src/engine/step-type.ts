@@ -59,6 +59,8 @@ export interface StepType<Input extends z.ZodType = z.ZodType> {
   unlisted?: boolean;
   /** It runs a flow of its own making through `context.open`, and only waits for that. */
   fansOut?: boolean;
+  /** It is quick and only computes, so its form runs it to show what it will give. */
+  previewed?: boolean;
   /** Where it takes secrets. In any other step, a secret is a problem of the flow. */
   secrets?: SecretUse;
   /** Left out for a step that only computes. */
@@ -96,7 +98,11 @@ export interface FieldHints {
    * `column` offers the columns of the step's table. `scalar` takes text, a number or a boolean
    * in one box. `code` merges per character between collaborators. `flow` names or holds a flow.
    */
-  editor?: 'table' | 'file' | 'column' | 'scalar' | 'code' | 'duration' | 'flow';
+  editor?: 'table' | 'file' | 'column' | 'scalar' | 'code' | 'duration' | 'flow' | 'timezone';
+  /** Of `code`: it is mostly ordinary text, and no JavaScript. */
+  prose?: boolean;
+  /** Of text: likely values, each with what the menu shows for it. */
+  suggestions?: Record<string, string>;
   placeholder?: string;
   /** What to call the values of an enum. */
   labels?: Record<string, string>;

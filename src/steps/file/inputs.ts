@@ -47,3 +47,16 @@ export function describeFile(file: Json | undefined): string {
   const name = isObject(file) ? file.name : file;
   return typeof name === 'string' ? `reads ${name}` : '';
 }
+
+/** For a step whose result is text, unless it is given a name for a file. */
+export const asFileInput = z.string().optional().meta({
+  title: 'Save as file',
+  description: 'With a name, the result is a file in UTF-8.',
+  placeholder: 'No, give text',
+});
+
+/** Markup as text, such as the body of a response, or in a file. */
+export const sourceInput = (title: string) =>
+  z
+    .union([z.string(), fileInput], { error: 'must be text or a file' })
+    .meta({ title, description: 'A file, or the text itself.', editor: 'file' });

@@ -15,8 +15,8 @@ class TricklingStore extends BlobStore {
     super(chunks);
   }
 
-  override async *stream(id) {
-    for await (const bytes of super.stream(id)) {
+  override async *stream(id, range) {
+    for await (const bytes of super.stream(id, range)) {
       for (let at = 0; at < bytes.length; at += this.size) yield bytes.slice(at, at + this.size);
     }
   }

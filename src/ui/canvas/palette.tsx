@@ -14,7 +14,19 @@ interface Props {
 }
 
 /** What most flows need comes first. A family that is not listed follows these. */
-const FAMILIES = ['Tables', 'Files', 'Web', 'Logic', 'Loops and calls', 'Waits', 'AI'];
+const FAMILIES = [
+  'Tables',
+  'Values',
+  'Dates',
+  'Files',
+  'Documents',
+  'XML and HTML',
+  'Web',
+  'Logic',
+  'Loops and calls',
+  'Waits',
+  'AI',
+];
 const TYPES = [
   ...new Set([
     ...FAMILIES.flatMap((name) => typesIn(catalogue).filter(({ family }) => family === name)),
@@ -22,29 +34,42 @@ const TYPES = [
   ]),
 ].filter(({ unlisted }) => !unlisted);
 
+const PRESENT = [...new Set(TYPES.map(({ family }) => family))];
+
 /** What people who know other tools look for. */
 const ALSO_KNOWN_AS = new Map(
   Object.entries({
-    '/code': 'function script set fields transform',
+    '/code': 'function script transform',
+    '/data/hash': 'checksum crypto digest sha256 sha512 sha1 md5 crc32',
+    '/data/set': 'edit change assign rename object json',
+    '/date/convert': 'now today parse format timezone add subtract',
     '/document/chunk': 'rag embeddings text splitter',
     '/document/docling': 'ocr scan image',
+    '/file/create': 'convert decode binary',
     '/flow/approval': 'human review confirm',
     '/flow/call': 'execute subworkflow sub-workflow subflow',
     '/flow/each': 'loop over items split in batches iterate foreach',
     '/flow/repeat': 'while pagination paginate paging pages poll',
     '/flow/switch': 'if else condition router',
     '/flow/wait': 'delay timer',
+    '/html/extract': 'scrape',
+    '/html/items': 'scrape',
     '/http/request': 'api rest fetch get post url',
     '/table/group': 'aggregate summarize total pivot',
+    '/text/template': 'liquid mustache handlebars mail merge email',
+    '/zip/pack': 'compress',
+    '/zip/unpack': 'unzip decompress extract archive',
   }),
 );
 
 /** By family, or while searching by how well they match: a name counts before a description. */
-function groupsFor(search: string): [string, StepType[]][] {
+function groupsFor(search: string, only?: string): [string, StepType[]][] {
   const words = search.toLowerCase().match(/\S+/g);
   if (!words) {
-    const families = new Set(TYPES.map(({ family }) => family));
-    return [...families].map((family) => [family, TYPES.filter((type) => type.family === family)]);
+    return (only ? [only] : PRESENT).map((family) => [
+      family,
+      TYPES.filter((type) => type.family === family),
+    ]);
   }
   const matching = (textOf: (type: StepType) => string) =>
     TYPES.filter((type) => words.every((word) => textOf(type).toLowerCase().includes(word)));
@@ -60,6 +85,7 @@ function groupsFor(search: string): [string, StepType[]][] {
 
 export function Palette({ anchor, onChoose, onClose }: Props) {
   const [search, setSearch] = useState('');
+  const [family, setFamily] = useState<string>();
   const point = { getBoundingClientRect: () => new DOMRect(anchor.x, anchor.y) };
   return (
     <Popover.Root open onOpenChange={onClose}>
@@ -76,9 +102,10 @@ export function Palette({ anchor, onChoose, onClose }: Props) {
               <Search />
               <Command.Input placeholder="Search steps" value={search} onValueChange={setSearch} />
             </div>
+            {search.trim() === '' && <Families chosen={family} onChoose={setFamily} />}
             <Command.List>
               <Command.Empty>No step by that name. A Code step can do the rest.</Command.Empty>
-              {groupsFor(search).map(([heading, types]) => (
+              {groupsFor(search, family).map(([heading, types]) => (
                 <Command.Group key={heading} heading={heading}>
                   {types.map((type) => (
                     <Choice key={type.name} type={type} onChoose={onChoose} />
@@ -90,6 +117,26 @@ export function Palette({ anchor, onChoose, onClose }: Props) {
         </Popover.Content>
       </Popover.Portal>
     </Popover.Root>
+  );
+}
+
+/** Every family at a glance, since the whole list is several screens long. */
+function Families({ chosen, onChoose }: { chosen?: string; onChoose: (family?: string) => void }) {
+  return (
+    <div className="palette-families" role="group" aria-label="Show only">
+      {PRESENT.map((family) => (
+        <button
+          key={family}
+          aria-pressed={family === chosen}
+          // The search box keeps the focus, and Enter here must not add the selected step.
+          onMouseDown={(event) => event.preventDefault()}
+          onKeyDown={(event) => event.key === 'Enter' && event.stopPropagation()}
+          onClick={() => onChoose(family === chosen ? undefined : family)}
+        >
+          {family}
+        </button>
+      ))}
+    </div>
   );
 }
 

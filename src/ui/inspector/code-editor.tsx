@@ -3,15 +3,37 @@ import { defaultKeymap, indentWithTab } from '@codemirror/commands';
 import { javascript } from '@codemirror/lang-javascript';
 import { bracketMatching, indentOnInput, syntaxHighlighting } from '@codemirror/language';
 import { EditorState } from '@codemirror/state';
-import { EditorView, keymap, lineNumbers } from '@codemirror/view';
+import { Decoration, EditorView, keymap, lineNumbers, MatchDecorator } from '@codemirror/view';
 import { classHighlighter } from '@lezer/highlight';
 import { useEffect, useRef } from 'react';
 import { yCollab } from 'y-codemirror.next';
 import type * as Y from 'yjs';
 import { useFlow, useSession } from '../shell/context.ts';
 
+interface Props {
+  label: string;
+  text: Y.Text;
+  prose?: boolean;
+}
+
+const forScripts = () => [
+  javascript({ typescript: true }),
+  syntaxHighlighting(classHighlighter),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  autocompletion(),
+];
+
+/** Sets a template's holes and tags off from its text. */
+const holes = new MatchDecorator({
+  regexp: /\{\{.*?\}\}|\{%.*?%\}/g,
+  decoration: Decoration.mark({ class: 'tok-keyword' }),
+});
+const forProse = () => EditorView.decorations.of((view) => holes.createDeco(view));
+
 /** Edits shared text directly: keystrokes merge with others', and join the flow's own undo history. */
-export default function CodeEditor({ label, text }: { label: string; text: Y.Text }) {
+export default function CodeEditor({ label, text, prose }: Props) {
   const { history } = useFlow();
   const { presence } = useSession();
   const host = useRef<HTMLDivElement>(null);
@@ -28,19 +50,14 @@ export default function CodeEditor({ label, text }: { label: string; text: Y.Tex
         EditorView.lineWrapping,
         EditorView.domEventHandlers({ focus: () => history.stopCapturing() }),
         lineNumbers(),
-        javascript({ typescript: true }),
-        syntaxHighlighting(classHighlighter),
-        indentOnInput(),
-        bracketMatching(),
-        closeBrackets(),
-        autocompletion(),
+        prose ? forProse() : forScripts(),
         // Escape, then Tab, leaves the editor.
         keymap.of([...closeBracketsKeymap, ...defaultKeymap, indentWithTab]),
         yCollab(text, presence.awareness, { undoManager: history }),
       ],
     });
     return () => view.destroy();
-  }, [label, text, history, presence]);
+  }, [label, text, prose, history, presence]);
 
   return <div className="code-editor" ref={host} />;
 }

@@ -11,6 +11,7 @@ import { RunInputs } from './run-inputs.tsx';
 
 const DeclaredInputs = lazy(() => import('./declared-inputs.tsx'));
 const FlowVariants = lazy(() => import('./flow-variants.tsx'));
+const FlowTimeZone = lazy(() => import('./flow-time-zone.tsx'));
 const FlowLimits = lazy(() => import('./flow-limits.tsx'));
 
 export function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string }) {
@@ -26,7 +27,9 @@ export function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string
 
 export function FlowForm() {
   const flow = useFlow();
-  const { description, variants, timeout, concurrency } = useSnapshot((snapshot) => snapshot.flow);
+  const { description, variants, timezone, timeout, concurrency } = useSnapshot(
+    (snapshot) => snapshot.flow,
+  );
   const problems = useLinked(problemsOf);
   const describe = (text: unknown) =>
     flow.inGesture('description', () =>
@@ -68,6 +71,9 @@ export function FlowForm() {
       <Declared />
       <Fold title="Variants" startOpen={variants !== undefined}>
         <FlowVariants />
+      </Fold>
+      <Fold title="Time zone" startOpen={timezone !== undefined}>
+        <FlowTimeZone />
       </Fold>
       <Fold title="Limits" startOpen={(timeout ?? concurrency) !== undefined}>
         <FlowLimits />

@@ -44,6 +44,7 @@ const LABELS = new Map(
     'retry.maxDelay': 'Longest pause',
     'retry.jitter': 'Jitter',
     timeout: 'Timeout',
+    timezone: 'Time zone',
     concurrency: 'The limit',
     'status.every': 'The pause between checks',
     'status.done': 'A condition',

@@ -1,4 +1,5 @@
 import { Trash2 } from 'lucide-react';
+import { lazy, Suspense } from 'react';
 import type { Step } from '../../flow/definition.ts';
 import { editStep } from '../../workspace/branches.ts';
 import { lookOf } from '../canvas/step-look.ts';
@@ -13,6 +14,8 @@ import { problemsAt, problemsOf } from './problems.ts';
 import { RowsOffer } from './rows-offer.tsx';
 import { SETTINGS, StepSettings } from './step-settings.tsx';
 import { WaitsFor } from './waits-for.tsx';
+
+const Preview = lazy(() => import('./preview.tsx'));
 
 export default function StepForm({ card, step }: { card: string; step: Step }) {
   const flow = useFlow();
@@ -69,6 +72,7 @@ export default function StepForm({ card, step }: { card: string; step: Step }) {
         )}
         <RowsOffer card={card} />
         <InputFields {...input} />
+        <Suspense>{type?.previewed && <Preview key={card} card={card} step={step} />}</Suspense>
       </section>
       <MoreOptions {...input} />
       <WaitsFor card={card} step={step} />

@@ -10,6 +10,7 @@ import {
   scalarCodec,
   textCodec,
 } from '../controls/codecs.ts';
+import { Combo } from '../controls/combo.tsx';
 import { NameBox } from '../controls/name-box.tsx';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
@@ -21,6 +22,7 @@ import { ListControl } from './list-control.tsx';
 import { PairsControl } from './pairs-control.tsx';
 
 const CodeEditor = lazy(() => import('./code-editor.tsx'));
+const TimeZoneBox = lazy(() => import('./time-zone-box.tsx'));
 
 /** The control that a field's schema calls for. A value that does not fit it is shown as JSON. */
 export function ValueControl(control: ControlProps) {
@@ -49,6 +51,24 @@ export function ValueControl(control: ControlProps) {
 
   if (editor === 'code') return <Code {...control} />;
   if (editor === 'column') return <ColumnBox {...control} />;
+  if (editor === 'timezone')
+    return (
+      <Suspense fallback={<TextBox {...box} />}>
+        <TimeZoneBox {...box} />
+      </Suspense>
+    );
+  if (schema.suggestions) {
+    const choices = Object.entries(schema.suggestions).map(([each, shown]) => ({
+      label: shown,
+      current: each === value,
+      onSelect: () => onChange(each),
+    }));
+    return (
+      <Combo label={`Choices for ${label}`} groups={[choices]}>
+        <TextBox {...box} />
+      </Combo>
+    );
+  }
   if (editor === 'scalar') return <TextBox {...box} codec={scalarCodec} />;
   if (editor === 'duration')
     return (
@@ -101,14 +121,14 @@ export function ValueControl(control: ControlProps) {
   return type === 'string' ? <TextBox {...box} codec={fixedTextCodec} /> : asJson;
 }
 
-function Code({ card, path = [], label, value, onChange }: ControlProps) {
+function Code({ card, path = [], label, schema, value, onChange }: ControlProps) {
   const flow = useFlow();
   const text = useSnapshot(() => flow.textAt(card, path));
   if (!text)
     return <TextBox className="code" multiline label={label} value={value} onChange={onChange} />;
   return (
     <Suspense fallback={<div className="code-editor" />}>
-      <CodeEditor label={label} text={text} />
+      <CodeEditor label={label} text={text} prose={schema.prose} />
     </Suspense>
   );
 }
