@@ -39,6 +39,7 @@ const MEDIA_TYPES = new Map([
   ['tsv', 'text/tab-separated-values'],
   ['json', 'application/json'],
   ['jsonl', 'application/jsonl'],
+  ['svg', 'image/svg+xml'],
   ['txt', 'text/plain'],
   ['xml', 'application/xml'],
   ['md', 'text/markdown'],

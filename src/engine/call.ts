@@ -102,6 +102,7 @@ function contextOf(task: Task, { abort, log, subFlows, guard, seen, keep }: Call
     machine,
     longNumbers: { seen, known: run.state.longNumbers },
     now: () => clock.now(),
+    nextTurn: () => clock.nextTurn(),
     sleep: (duration) => unlessAborted(sleep(clock, clock.now() + duration, abort)),
     pace: (name, interval) => unlessAborted(pacing.turn(name, interval, abort)),
     holdBack: (name, duration) => pacing.hold(name, duration),

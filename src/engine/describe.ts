@@ -27,6 +27,13 @@ export function describeResult(result: Stored): string {
   if (isFileHandle(value)) return formatSize(value.size);
   if (Array.isArray(value)) return counted(value.length, 'item');
   if (isObject(value)) {
+    const { added, removed, changedRows } = value;
+    if (isTableHandle(added) && isTableHandle(removed) && isTableHandle(changedRows)) {
+      const [plus, minus, changed] = [added, removed, changedRows].map(({ rowCount }) =>
+        rowCount.toLocaleString('en-US'),
+      );
+      return `+${plus} −${minus}, ${changed} changed`;
+    }
     // A Handler step wraps its context in a record of who changed what.
     const fields =
       value.kind === 'context' && 'changedIn' in value && isObject(value.context)

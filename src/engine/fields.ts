@@ -35,9 +35,19 @@ export function productOf({ output }: StepType): 'table' | 'file' | 'nothing' | 
   return output instanceof z.ZodNull ? 'nothing' : 'value';
 }
 
+/** The tables of a result that has several, each with its key and title. */
+export function partsOf(type: StepType | undefined): [string, string][] {
+  if (!(type?.output instanceof z.ZodObject) || productOf(type) !== 'value') return [];
+  return Object.entries(type.output.shape as Record<string, z.ZodType>).flatMap(([key, part]) => {
+    const { editor, title = key } = part.meta() ?? {};
+    return editor === 'table' ? [[key, title]] : [];
+  });
+}
+
 /** Whether a step's result can stand in a field. A plain value may turn out to be anything. */
 export function fits(source: StepType | undefined, { editor, wired }: FieldSchema): boolean {
   const product = source ? productOf(source) : 'value';
   if (product === 'nothing' || (product === 'file' && wired === 'items')) return false;
+  if (editor === 'file' && partsOf(source).length > 0) return false;
   return product === 'value' || (editor !== 'table' && editor !== 'file') || editor === product;
 }

@@ -74,6 +74,8 @@ export interface StepContext {
   now: () => number;
   /** Rejects when `signal` aborts. It is not on record: for a pause that survives a crash, return a `Wait`. */
   sleep: (duration: number) => Promise<void>;
+  /** Resolves after all other work that is ready has had its turn. For long computations. */
+  nextTurn: () => Promise<void>;
   /** Waits for a turn among all of this engine's calls with that key. The next is `interval` later. */
   pace: (key: string, interval: number) => Promise<void>;
   /** Gives nobody a turn with that key for so many milliseconds. */

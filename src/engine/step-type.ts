@@ -20,6 +20,16 @@ export type Status =
   /** It never began. After a crash that lets the handler run again; otherwise it means pending. */
   | { state: 'absent' };
 
+/** What can be told before a run. A list is empty where nothing is known. */
+export interface KnownColumns {
+  /** Those of the table in a field of the step, or of all the tables in it. */
+  of: (field: string) => string[];
+  /** Those that the step made when it last ran. */
+  made: string[];
+  /** Which of the result's tables is meant, if it has several. */
+  part: string;
+}
+
 export interface StatusCheck<Input> {
   /** The pause between checks in milliseconds. A second if left out. */
   every?(input: Input): number | undefined;
@@ -45,10 +55,12 @@ export interface StepType<Input extends z.ZodType = z.ZodType> {
   initial?: JsonObject;
   /** The field that a wire drawn to the step feeds. Without one, a wire only sets the order. */
   wire?: string;
+  /** The field that the next wire feeds, once `wire` has a value. */
+  secondWire?: string;
   /** The part of its result that a wire to a table or file field takes, if not all of it. */
   payload?: string;
-  /** Its table has the columns of the one that it is given, so forms further on can offer them. */
-  keepsColumns?: boolean;
+  /** The columns of its table, from an unchecked input, so forms further on can offer them. */
+  columns?: (input: JsonObject, known: KnownColumns) => string[];
   /** A list or object in its input that leaves out what rests on a skipped step, so the step runs. */
   joins?: string;
   /** The keys of its result of which one is true, for other steps' `when`. The input is unchecked. */
@@ -97,12 +109,16 @@ export interface FieldHints {
   /**
    * `column` offers the columns of the step's table. `scalar` takes text, a number or a boolean
    * in one box. `code` merges per character between collaborators. `flow` names or holds a flow.
+   * `operand` is a scalar, or a column as `{ field }`.
    */
-  editor?: 'table' | 'file' | 'column' | 'scalar' | 'code' | 'duration' | 'flow' | 'timezone';
+  editor?:
+    'table' | 'file' | 'column' | 'operand' | 'scalar' | 'code' | 'duration' | 'flow' | 'timezone';
   /** Of `code`: it is mostly ordinary text, and no JavaScript. */
   prose?: boolean;
   /** Of text: likely values, each with what the menu shows for it. */
   suggestions?: Record<string, string>;
+  /** Of a column: the field with its table, if not the wired one. `result` is the step's own. */
+  columnOf?: string;
   placeholder?: string;
   /** What to call the values of an enum. */
   labels?: Record<string, string>;
@@ -114,6 +130,10 @@ export interface FieldHints {
   wired?: 'items' | 'value';
   /** In a row of a list: often made from other values, so it has the menu for that. */
   computed?: boolean;
+  /** In a row of a list: it takes the whole width. */
+  wide?: boolean;
+  /** Of the rows of a list: their fields are too many to tell apart without their titles. */
+  captioned?: boolean;
   /** Of a list: the order of its rows matters, so they can be moved. */
   ordered?: boolean;
   /** Of text: a name that others refer to, so the form takes it only once it is typed whole. */

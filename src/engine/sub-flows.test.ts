@@ -65,6 +65,7 @@ describe('each', () => {
     const items = await appendTables([rows], {
       blobs: world.blobs,
       signal: new AbortController().signal,
+      progress() {},
     });
     const { output } = await world.run(
       loop({ items, flow: { output: { $input: 'n' } }, concurrency: 7 }),

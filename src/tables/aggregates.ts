@@ -4,6 +4,7 @@ import { compare, whyNoOrder } from './compare.ts';
 import { DecimalSum } from './decimal-sum.ts';
 import { LIMITS } from './limits.ts';
 import { asNumber } from './numbers.ts';
+import type { Holding } from './spill/holding.ts';
 import { counted } from './wording.ts';
 
 /** One aggregate of one group. It is given only cells that are not empty. */
@@ -54,15 +55,23 @@ class Sum implements Accumulator {
 class OneCell implements Accumulator {
   private cell: Json = null;
 
-  constructor(private readonly which: 'first' | 'last' | 'min' | 'max') {}
+  constructor(
+    private readonly which: 'first' | 'last' | 'min' | 'max',
+    private readonly holding: Holding,
+  ) {}
+
+  private take(cell: Json) {
+    this.holding.replaceValue(this.cell, cell);
+    this.cell = cell;
+  }
 
   add(cell: Json) {
     if (this.cell === null || this.which === 'last') {
-      this.cell = cell;
+      this.take(cell);
     } else if (this.which !== 'first') {
       const order = compare(cell, this.cell);
       if (order === undefined) return whyNoOrder(cell, this.cell);
-      if (this.which === 'min' ? order < 0 : order > 0) this.cell = cell;
+      if (this.which === 'min' ? order < 0 : order > 0) this.take(cell);
     }
     return undefined;
   }
@@ -75,12 +84,11 @@ class OneCell implements Accumulator {
 class Distinct implements Accumulator {
   private readonly seen = new Set<Json>();
 
-  constructor(private readonly inAllGroups: { values: number }) {}
+  constructor(private readonly holding: Holding) {}
 
   add(cell: Json) {
-    const before = this.seen.size;
-    this.inAllGroups.values += this.seen.add(keyOf(cell)).size - before;
-    return this.inAllGroups.values > LIMITS.distinctValues
+    if (this.seen.size < this.seen.add(keyOf(cell)).size) this.holding.addValue(cell);
+    return this.seen.size > LIMITS.distinctValues
       ? `is past the limit of ${counted(LIMITS.distinctValues, 'distinct value')}. Filter the table first.`
       : undefined;
   }
@@ -90,20 +98,23 @@ class Distinct implements Accumulator {
   }
 }
 
-/** Makes the accumulators of one grouping, which share the limit on distinct values. */
-export function accumulatorMaker(): (op: AggregateOp) => Accumulator {
-  const distinct = { values: 0 };
-  return (op) => {
-    switch (op) {
-      case 'count':
-        return new Count();
-      case 'countDistinct':
-        return new Distinct(distinct);
-      case 'sum':
-      case 'avg':
-        return new Sum(op === 'avg');
-      default:
-        return new OneCell(op);
-    }
-  };
+export function accumulatorFor(op: AggregateOp, holding: Holding): Accumulator {
+  switch (op) {
+    case 'count':
+      return new Count();
+    case 'countDistinct':
+      return new Distinct(holding);
+    case 'sum':
+    case 'avg':
+      return new Sum(op === 'avg');
+    default:
+      return new OneCell(op, holding);
+  }
+}
+
+/** What an accumulator has come to, for the column of that name. */
+export function resultOf(accumulator: Accumulator, name: string): Json {
+  const result = accumulator.result();
+  if (result !== Infinity && result !== -Infinity) return result;
+  throw new Error(`The sum "${name}" is too large for a number. Scale its values down.`);
 }

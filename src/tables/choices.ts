@@ -39,3 +39,43 @@ export const AGGREGATE_OPS = [
   'last',
 ] as const;
 export type AggregateOp = (typeof AGGREGATE_OPS)[number];
+
+export const JOIN_KINDS = ['inner', 'left', 'full', 'anti'] as const;
+export type JoinKind = (typeof JOIN_KINDS)[number];
+
+export const DEDUPE_KEEPS = ['first', 'last', 'unique', 'repeated'] as const;
+export type DedupeKeep = (typeof DEDUPE_KEEPS)[number];
+
+/** What a computed column can be, with the fields that each needs and then those that it may have. */
+export const COMPUTE_OPS = {
+  add: ['field value', 'decimals'],
+  subtract: ['field value', 'decimals'],
+  multiply: ['field value', 'decimals'],
+  divide: ['field value', 'decimals'],
+  round: ['field', 'decimals'],
+  abs: ['field'],
+  number: ['field', 'decimalMark'],
+  concat: ['parts', 'separator'],
+  trim: ['field'],
+  upper: ['field'],
+  lower: ['field'],
+  capitalize: ['field'],
+  replace: ['field find', 'replacement'],
+  split: ['field', 'separator part'],
+  pad: ['field length'],
+  text: ['field'],
+  default: ['field value'],
+  if: ['field', 'operator value then else'],
+  value: ['value'],
+  daysBetween: ['field value'],
+  addDays: ['field value'],
+  date: ['field'],
+  month: ['field'],
+  year: ['field'],
+  rowNumber: [''],
+  expression: ['expression'],
+} as const;
+export type ComputeOp = keyof typeof COMPUTE_OPS;
+
+export const CHART_TYPES = ['bar', 'line', 'pie', 'scatter'] as const;
+export type ChartType = (typeof CHART_TYPES)[number];

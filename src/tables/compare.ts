@@ -3,7 +3,10 @@ import { asNumber } from './numbers.ts';
 import { quoted } from './wording.ts';
 
 const DIGITS = /^[-+]?\d+$/;
-const LOCAL_DATE = /^\d{1,2}[./-](?:\d{1,2}|[a-z]{3})[./-](?:\d{4}|\d{2})(?:$|[ ,T])/i;
+export const LOCAL_DATE = /^\d{1,2}[./-](?:\d{1,2}|[a-z]{3})[./-](?:\d{4}|\d{2})(?:$|[ ,T])/i;
+
+export const YEAR_FIRST =
+  'written year first, as in 2026-01-31. To have them read so, set "dateOrder" in the step that reads the file.';
 
 export const isEmpty = (value: Json): boolean => value === null || value === '';
 
@@ -24,7 +27,7 @@ function spells(text: string, value: Json): boolean {
 }
 
 /** Codes with leading zeros and long ids are not numbers, yet they have a numeric order. */
-function magnitude(value: Json): number | bigint | undefined {
+export function magnitude(value: Json): number | bigint | undefined {
   return (
     asNumber(value) ?? (typeof value === 'string' && DIGITS.test(value) ? BigInt(value) : undefined)
   );
@@ -43,14 +46,14 @@ export function compare(a: Json, b: Json): number | undefined {
   return LOCAL_DATE.test(a) || LOCAL_DATE.test(b) ? undefined : order(a, b);
 }
 
-function order<Value extends string | number | bigint>(a: Value, b: Value): number {
+export function order<Value extends string | number | bigint>(a: Value, b: Value): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
 /** Says why `compare` found no order, and what to do. */
 export function whyNoOrder(cell: Json, other: Json): string {
   const advice = [cell, other].some((value) => LOCAL_DATE.test(asText(value)))
-    ? 'Dates have an order only when written year first, as in 2026-01-31.'
+    ? `Dates have an order only when ${YEAR_FIRST}`
     : 'Both must be plain numbers, or both text. Correct the value, or filter such rows out first.';
   return `cannot be compared with ${quoted(other)}. ${advice}`;
 }

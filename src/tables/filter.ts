@@ -1,11 +1,12 @@
 import type { Operator } from '../flow/conditions.ts';
 import type { Json } from '../flow/json.ts';
+import type { Row } from './batches.ts';
 import { asText, whyNoOrder } from './compare.ts';
 import { cellError, fieldReader } from './fields.ts';
 import type { TableHandle } from './handle.ts';
+import { mapBatches } from './map-batches.ts';
 import { TESTS, type MatchPattern } from './operators.ts';
-import { TableWriter } from './table-writer.ts';
-import { openTable, type TableContext, type TableValue } from './table.ts';
+import { columnsOf, type TableContext, type TableValue } from './table.ts';
 
 interface Condition {
   field: string;
@@ -13,38 +14,41 @@ interface Condition {
   value?: Json;
 }
 
-/** Keeps the rows that meet every condition. A condition sees only rows that met those before it. */
+/** Keeps the rows that meet all conditions, or any. A condition sees only rows that are undecided. */
 export async function filterTable(
   table: TableValue,
   where: Condition[],
   matchPattern: MatchPattern,
   context: TableContext,
+  match: 'all' | 'any' = 'all',
 ): Promise<TableHandle> {
-  const { columns, batches } = openTable(table, context);
+  const columns = columnsOf(table);
   const conditions = where.map((each) => ({ ...each, read: fieldReader(columns, each.field) }));
-  const writer = new TableWriter(context.blobs);
-  let rowsBefore = 0;
+  const needsAll = match === 'all' || where.length === 0;
 
-  for await (const batch of batches) {
-    let rows = batch;
+  return mapBatches(table, columns, context, async (batch, first) => {
+    let undecided = batch;
     for (const { field, operator, value = null, read } of conditions) {
+      let holds: (row: Row) => boolean;
       if (operator === 'matches') {
-        rows = rows.filter((row) => read(row) !== null);
+        const rows = undecided.filter((row) => read(row) !== null);
         const texts = rows.map((row) => asText(read(row)));
         const found = texts.length > 0 ? await matchPattern(asText(value), texts) : [];
-        rows = rows.filter((_, index) => found[index]);
-        continue;
+        const matching = new Set(rows.filter((_, index) => found[index]));
+        holds = (row) => matching.has(row);
+      } else {
+        const test = TESTS[operator];
+        holds = (row) => {
+          const cell = read(row);
+          const verdict = test(cell, value);
+          if (verdict !== undefined) return verdict;
+          throw cellError(field, first + batch.indexOf(row), cell, whyNoOrder(cell, value));
+        };
       }
-      const test = TESTS[operator];
-      rows = rows.filter((row) => {
-        const cell = read(row);
-        const holds = test(cell, value);
-        if (holds !== undefined) return holds;
-        throw cellError(field, rowsBefore + batch.indexOf(row) + 1, cell, whyNoOrder(cell, value));
-      });
+      undecided = undecided.filter((row) => holds(row) === needsAll);
     }
-    await writer.add(rows);
-    rowsBefore += batch.length;
-  }
-  return writer.finish(columns);
+    if (needsAll) return undecided;
+    const unmet = new Set(undecided);
+    return batch.filter((row) => !unmet.has(row));
+  });
 }

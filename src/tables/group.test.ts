@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { AGGREGATE_OPS } from './choices.ts';
 import { DecimalSum } from './decimal-sum.ts';
 import { groupTable } from './group.ts';
-import { LIMITS } from './limits.ts';
 import { listRows } from './table.ts';
 import { column, tableContext } from './testing/tables.ts';
 
@@ -97,9 +96,4 @@ test('two result columns cannot share a name', async () => {
   await expect(group(column([1]), ['v'], [{ op: 'count', as: 'v' }])).rejects.toThrow(
     'two columns named "v"',
   );
-});
-
-test('too many groups are refused', async () => {
-  const ids = column(Array.from({ length: LIMITS.groups + 1 }, (_, id) => id));
-  await expect(group(ids, ['v'], [])).rejects.toThrow('more than 250,000 groups');
 });

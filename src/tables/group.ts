@@ -1,14 +1,15 @@
 import type { Json } from '../flow/json.ts';
-import { accumulatorMaker, keyOf, type Accumulator } from './aggregates.ts';
+import { accumulatorFor, keyOf, resultOf, type Accumulator } from './aggregates.ts';
 import type { Row } from './batches.ts';
 import type { AggregateOp } from './choices.ts';
+import { groupedColumns } from './columns.ts';
 import { isEmpty } from './compare.ts';
-import { cellError, fieldReader } from './fields.ts';
+import { cellError, fieldReader, requireDistinct } from './fields.ts';
 import type { TableHandle } from './handle.ts';
-import { LIMITS } from './limits.ts';
-import { TableWriter } from './table-writer.ts';
-import { openTable, type TableContext, type TableValue } from './table.ts';
-import { counted, quoted } from './wording.ts';
+import { byKey, storeResults, type Part } from './spill/by-key.ts';
+import type { Holding } from './spill/holding.ts';
+import { inPortions } from './spill/portions.ts';
+import { columnsOf, type TableContext, type TableValue } from './table.ts';
 
 interface Aggregate {
   op: AggregateOp;
@@ -18,23 +19,13 @@ interface Aggregate {
 }
 
 interface Group {
+  /** That of its first row. */
+  number: number;
   cells: Row;
   accumulators: Accumulator[];
 }
 
-function resultColumns(by: string[], aggregates: Aggregate[]): string[] {
-  const columns = [
-    ...by,
-    ...aggregates.map(({ op, field, as }) => as || (field ? `${op}_${field}` : op)),
-  ];
-  const repeated = columns.find((column, index) => columns.indexOf(column) < index);
-  if (repeated !== undefined) {
-    throw new Error(
-      `The result would have two columns named "${repeated}". Remove one, or give an aggregate another name with "as".`,
-    );
-  }
-  return columns;
-}
+const keyOfCells = (cells: Row) => keyOf(cells.length === 1 ? (cells[0] ?? null) : cells);
 
 /** One row for each combination of the `by` fields, in the order first seen. */
 export async function groupTable(
@@ -43,58 +34,53 @@ export async function groupTable(
   aggregates: Aggregate[],
   context: TableContext,
 ): Promise<TableHandle> {
-  const names = resultColumns(by, aggregates);
-  const { columns, batches } = openTable(table, context);
+  const names = requireDistinct(
+    groupedColumns(by, aggregates),
+    'Remove one, or give an aggregate another name with "as".',
+  );
+  const columns = columnsOf(table);
   const keyReaders = by.map((field) => fieldReader(columns, field));
+  const cellsOf = (row: Row) => keyReaders.map((read) => read(row));
   const inputs = aggregates.map(({ field = '' }) => ({
     field,
     read: field ? fieldReader(columns, field) : () => true,
   }));
-  const makeAccumulator = accumulatorMaker();
-  const groups = new Map<Json, Group>();
 
-  function groupOf(cells: Row): Group {
-    const key = keyOf(cells.length === 1 ? (cells[0] ?? null) : cells);
-    let group = groups.get(key);
-    if (group) return group;
-    if (groups.size === LIMITS.groups) {
-      throw new Error(
-        `Grouping by ${by.map(quoted).join(', ')} makes more than ${counted(LIMITS.groups, 'group')}, which is the limit. Group by columns with fewer different values, or filter the table first.`,
-      );
-    }
-    group = { cells, accumulators: aggregates.map(({ op }) => makeAccumulator(op)) };
-    groups.set(key, group);
-    return group;
-  }
-
-  // A total is there even when no rows are.
-  const total = by.length === 0 ? groupOf([]) : undefined;
-  let rowNumber = 0;
-  for await (const batch of batches) {
-    for (const row of batch) {
-      rowNumber++;
-      const { accumulators } = total ?? groupOf(keyReaders.map((read) => read(row)));
-      inputs.forEach(({ field, read }, index) => {
-        const cell = read(row);
-        const problem = isEmpty(cell) ? undefined : accumulators[index]?.add(cell);
-        if (problem) throw cellError(field, rowNumber, cell, problem);
-      });
+  function* results(groups: Iterable<Group>) {
+    for (const { number, cells, accumulators } of groups) {
+      const totals = accumulators.map((each, at) => resultOf(each, names[by.length + at] ?? ''));
+      yield { number, row: [...cells, ...totals] };
     }
   }
 
-  const writer = new TableWriter(context.blobs);
-  await writer.add(resultRows(groups.values(), names, context.signal));
-  return writer.finish(names);
-}
-
-function* resultRows(groups: Iterable<Group>, names: string[], signal: AbortSignal) {
-  for (const { cells, accumulators } of groups) {
-    signal.throwIfAborted();
-    const row = [...cells, ...accumulators.map((accumulator) => accumulator.result())];
-    const overflow = names.find((_, index) => row[index] === Infinity || row[index] === -Infinity);
-    if (overflow !== undefined) {
-      throw new Error(`The sum "${overflow}" is too large for a number. Scale its values down.`);
+  async function* work([part]: readonly [Part], holding: Holding) {
+    const groups = new Map<Json, Group>();
+    function groupOf(cells: Row, number: number): Group {
+      const key = keyOfCells(cells);
+      let group = groups.get(key);
+      if (group) return group;
+      holding.addKey(cells, aggregates.length);
+      const accumulators = aggregates.map(({ op }) => accumulatorFor(op, holding));
+      group = { number, cells, accumulators };
+      groups.set(key, group);
+      return group;
     }
-    yield row;
+
+    // A total is there even when no rows are.
+    const total = by.length === 0 ? groupOf([], 1) : undefined;
+    for await (const batch of part()) {
+      for (const { number, row } of batch) {
+        const { accumulators } = total ?? groupOf(cellsOf(row), number);
+        inputs.forEach(({ field, read }, index) => {
+          const cell = read(row);
+          const problem = isEmpty(cell) ? undefined : accumulators[index]?.add(cell);
+          if (problem) throw cellError(field, number, cell, problem);
+        });
+      }
+    }
+    yield* inPortions(results(groups.values()));
   }
+
+  const bucketOf = (row: Row) => JSON.stringify(cellsOf(row));
+  return storeResults(byKey([{ table, bucketOf }], work, context), names, context);
 }

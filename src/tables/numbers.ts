@@ -12,6 +12,9 @@ function spelling(mark: string, thousands: string): RegExp {
   );
 }
 
+/** A quick look, which spares most text the rest. */
+export const MAY_BE_NUMBER = /^\s*[-+−.,\d]/;
+
 const SPELLINGS = { point: spelling('.', ','), comma: spelling(',', '.') };
 const PLAIN = {
   point: /^-?(?:0|[1-9]\d{0,8})(?:\.\d{1,6})?$/,

@@ -8,7 +8,7 @@ const BATCH_CHARACTERS = 256 * 1024;
 const WRITES_IN_FLIGHT = 4;
 
 /** About the length of the row's JSON, at a fraction of the cost of making it. */
-function weigh(row: Row): number {
+export function weigh(row: Row): number {
   let characters = 2;
   for (const cell of row) {
     if (typeof cell === 'string') characters += cell.length + 3;

@@ -16,6 +16,8 @@ export interface TableContext {
   progress: (progress: Progress) => void;
   /** Left out outside a run. */
   longNumbers?: NumberMemory;
+  /** Lets other runs, and a cancel, have their turn. */
+  nextTurn?: () => Promise<void>;
 }
 
 /** A table to go through once. Its batches stop with an error when the signal aborts. */
@@ -26,14 +28,27 @@ interface OpenTable {
 
 const OBJECTS_PER_BATCH = 2000;
 
+export const columnsOf = (table: TableValue): string[] =>
+  Array.isArray(table) ? [...addColumns(new Set(), table)] : table.columns;
+
+export const rowCountOf = (table: TableValue): number =>
+  Array.isArray(table) ? table.length : table.rowCount;
+
+/** For tables that are only a part of the work, whose progress the caller reports. */
+export const quietly = (context: TableContext): TableContext => ({
+  ...context,
+  progress: () => undefined,
+});
+
 export function openTable(table: TableValue, context: TableContext): OpenTable {
   const { blobs, signal, progress } = context;
-  const total = Array.isArray(table) ? table.length : table.rowCount;
-  const columns = Array.isArray(table) ? [...addColumns(new Set(), table)] : table.columns;
+  const total = rowCountOf(table);
+  const columns = columnsOf(table);
   async function* batches() {
     const source = Array.isArray(table) ? cutUp(table, columns) : readBatches(blobs, table);
     let done = 0;
     for await (const batch of source) {
+      if (done > 0) await context.nextTurn?.();
       signal.throwIfAborted();
       progress({ done, total, unit: 'rows' });
       done += batch.length;
@@ -71,7 +86,7 @@ export function toObject(row: Row, columns: string[]): JsonObject {
 /** The whole table in memory, one object a row. */
 export async function listRows(table: TableValue, context: TableContext): Promise<JsonObject[]> {
   const advice = 'Filter or group it first, or save it with /table/write.';
-  const rowCount = Array.isArray(table) ? table.length : table.rowCount;
+  const rowCount = rowCountOf(table);
   if (rowCount > LIMITS.listedRows) {
     throw new Error(
       `The table has ${counted(rowCount, 'row')}, and a list holds at most ${counted(LIMITS.listedRows, 'row')}. ${advice}`,

@@ -1,5 +1,5 @@
 import { fieldOf, fits, productOf, type FieldSchema } from '../engine/fields.ts';
-import type { Catalogue } from '../engine/step-type.ts';
+import type { Catalogue, StepType } from '../engine/step-type.ts';
 import type { Operation, Step } from '../flow/definition.ts';
 import { downstreamOf, sourcesOf } from '../flow/graph.ts';
 import { isObject, sameJson, withKey, type Json, type JsonObject } from '../flow/json.ts';
@@ -8,14 +8,21 @@ import { referenceKind, stepsUsed } from '../flow/references.ts';
 
 /* What drawing and cutting a wire mean for the step at its end. */
 
+/** Of two fields for wires, the first that is free, or else the second. */
+function wiredField({ wire, secondWire }: StepType, { input }: Step): string | undefined {
+  const present = valueAt(input, [wire ?? '']);
+  const isFree = present === undefined || sameJson(present, { $step: '' });
+  return isFree ? wire : (secondWire ?? wire);
+}
+
 /** The field that a wire from `source` would feed. Undefined if it could only set the order. */
 export function fieldFedBy(source: Step, target: Step, catalogue: Catalogue): string | undefined {
   const type = catalogue.get(target.component);
-  if (!type?.wire || referenceKind(target.input) || !makesSomething(source, catalogue))
-    return undefined;
-  return fits(catalogue.get(source.component), fieldOf(type, type.wire) ?? {})
-    ? type.wire
-    : undefined;
+  const field = type && wiredField(type, target);
+  if (!field || referenceKind(target.input) || !makesSomething(source, catalogue)) return undefined;
+  const schema = fieldOf(type, field) ?? {};
+  const taker = schema.items?.editor === 'table' ? schema.items : schema;
+  return fits(catalogue.get(source.component), taker) ? field : undefined;
 }
 
 /** The steps that can be wired to a target without making a cycle. */
@@ -51,14 +58,15 @@ const takesOne = ({ editor, wired, type }: FieldSchema) =>
 /** Puts a reference into the field that wires feed. `name` tells it from others in there. */
 export function fedWith(target: Step, wire: JsonObject, name: string, catalogue: Catalogue): Step {
   const type = catalogue.get(target.component);
-  if (!type?.wire) return target;
-  const present = valueAt(target.input, [type.wire]);
-  const value = Array.isArray(type.initial?.[type.wire])
+  const field = type && wiredField(type, target);
+  if (!field) return target;
+  const present = valueAt(target.input, [field]);
+  const value = Array.isArray(type.initial?.[field])
     ? [...[present ?? []].flat(), wire]
-    : takesOne(fieldOf(type, type.wire) ?? {})
+    : takesOne(fieldOf(type, field) ?? {})
       ? wire
       : withSource(present, wire, name);
-  return { ...target, input: withKey(target.input, type.wire, value) };
+  return { ...target, input: withKey(target.input, field, value) };
 }
 
 /** A second wire into a free-form value makes it an object with a key for each, losing neither. */

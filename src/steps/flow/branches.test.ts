@@ -66,7 +66,7 @@ describe('merge', () => {
 
   it('appends tables and lists by the names of their columns', async () => {
     const world = new World();
-    const context = { blobs: world.blobs, signal: new AbortController().signal };
+    const context = { blobs: world.blobs, signal: new AbortController().signal, progress() {} };
     const table = await appendTables([[{ a: 1, b: 2 }]], context);
     const { output } = await merged([[], table, [{ b: 3, c: 4 }]], 'append', world);
     expect(await listRows(output, context)).toEqual([

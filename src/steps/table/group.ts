@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { defineStep } from '../../engine/step-type.ts';
 import { isObject, type Json } from '../../flow/json.ts';
 import { AGGREGATE_OPS, type AggregateOp } from '../../tables/choices.ts';
-import { LIMITS } from '../../tables/limits.ts';
-import { counted } from '../../tables/wording.ts';
+import { groupedColumns } from '../../tables/columns.ts';
 import { listOf, textOf, wordFor } from '../card-text.ts';
+import { namesIn, rowsIn } from './drafts.ts';
 import { columnInput, tableInput, tableOutput } from './inputs.ts';
 
 const LABELS: Record<AggregateOp, string> = {
@@ -18,9 +18,11 @@ const LABELS: Record<AggregateOp, string> = {
   last: 'last',
 };
 
+export const aggregateOp = z.enum(AGGREGATE_OPS).meta({ title: 'Calculate', labels: LABELS });
+
 const aggregate = z
   .strictObject({
-    op: z.enum(AGGREGATE_OPS).meta({ title: 'Calculate', labels: LABELS }),
+    op: aggregateOp,
     field: z.string().optional().meta({
       title: 'Column',
       description: 'Its empty cells are passed over. Without a column, `count` counts rows.',
@@ -37,7 +39,7 @@ const aggregate = z
     error: 'is not filled in',
   });
 
-function describeAggregate(row: Json): string {
+export function describeAggregate(row: Json): string {
   if (!isObject(row)) return '';
   return [wordFor(LABELS, row.op), textOf(row.field)].filter(Boolean).join(' of ');
 }
@@ -45,7 +47,7 @@ function describeAggregate(row: Json): string {
 export const groupStep = defineStep({
   name: '/table/group',
   title: 'Group rows',
-  description: `Counts, sums or averages rows by group, for up to ${counted(LIMITS.groups, 'group')}.`,
+  description: 'Counts, sums or averages rows by group.',
   family: 'Tables',
   input: z.strictObject({
     table: tableInput,
@@ -61,6 +63,7 @@ export const groupStep = defineStep({
   output: tableOutput('One row for each group, in the order first seen.'),
   initial: { by: [], aggregate: [{ op: 'count' }] },
   wire: 'table',
+  columns: ({ by, aggregate }) => groupedColumns(namesIn(by), rowsIn(aggregate)),
   describe(input) {
     const by = listOf(input.by, textOf);
     return `${listOf(input.aggregate, describeAggregate)} ${by && `by ${by}`}`.trim();

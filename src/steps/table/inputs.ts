@@ -23,7 +23,32 @@ export const columnInput = z
   .min(1, 'is not filled in')
   .meta({ title: 'Column', editor: 'column' });
 
-export const tableOutput = (description: string) =>
+export const columnsInput = (title: string, description: string, columnOf?: string) =>
+  z.array(columnInput.meta({ columnOf })).default([]).meta({ title, description });
+
+export const flagInput = (title: string, description: string, advanced = true) =>
+  z.boolean().default(false).meta({ title, description, advanced });
+
+export const ignoreCaseInput = flagInput(
+  'Ignore case and spaces',
+  'Takes ` Ann ` and `ANN` for the same. Cells are not changed.',
+  false,
+);
+
+/** The fields with which two tables are matched up. */
+export const keyInputs = (other: string) => ({
+  on: z.array(columnInput).min(1, 'needs a column').meta({
+    title: 'Match on',
+    description: 'Rows belong together when all these columns are equal.',
+  }),
+  rightOn: columnsInput(
+    `Named in the ${other} table`,
+    'The same columns in the same order, if their names differ there.',
+    'right',
+  ),
+});
+
+export const tableOutput = (description?: string) =>
   tableHandleSchema.meta({ editor: 'table', description });
 
 export const FORMAT_LABELS = { csv: 'CSV', json: 'JSON', jsonl: 'JSON Lines' };

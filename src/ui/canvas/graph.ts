@@ -1,13 +1,16 @@
 import { Position, type Edge, type Node } from '@xyflow/react';
+import type { Step } from '../../flow/definition.ts';
 import { dependenciesOf, sourcesOf, valuesOf } from '../../flow/graph.ts';
 import type { Json } from '../../flow/json.ts';
 import type { Point } from '../../flow/positions.ts';
 import { referencesIn, scriptsOf, stepsUsed } from '../../flow/references.ts';
 import { mentionsOf } from '../../flow/script.ts';
+import { catalogue } from '../../steps/catalogue.ts';
 import { branchIn, type Branch } from '../../workspace/branches.ts';
 import type { Outlet } from '../../workspace/drawing.ts';
 import { INPUT_CARD, OUTPUT_CARD, type FlowSnapshot } from '../../workspace/flow-reader.ts';
 import { CARD, heightWith } from '../../workspace/placement.ts';
+import { wireLabel } from '../../workspace/wire-label.ts';
 
 /** The id of the handle of a switch's branch. The one for a step's result has none. */
 export const handleOf = (branch: string) => `branch ${branch}`;
@@ -73,12 +76,13 @@ export class Stable<T extends Node | Edge> {
   }
 }
 
-function looksAlike(a: Partial<Node>, b: Partial<Node>): boolean {
+function looksAlike(a: Partial<Node & Edge>, b: Partial<Node & Edge>): boolean {
   return (
     a.position?.x === b.position?.x &&
     a.position?.y === b.position?.y &&
     a.selected === b.selected &&
     a.ariaLabel === b.ariaLabel &&
+    a.label === b.label &&
     a.className === b.className &&
     a.data?.branches === b.data?.branches
   );
@@ -114,6 +118,9 @@ export function wiresOf(snapshot: FlowSnapshot): Edge[] {
       ? [wire(INPUT_CARD, target, { selectable: false, focusable: false })]
       : [];
 
+  const labelOf = (id: string, target: Step) =>
+    wireLabel(steps.get(names.keyOf(id) ?? ''), target, catalogue);
+
   const fromBranch = ({ card, name }: Branch, target: string) =>
     wire(card, target, {
       id: `${card} ${name}>${target}`,
@@ -136,7 +143,11 @@ export function wiresOf(snapshot: FlowSnapshot): Edge[] {
           valuesOf(step).map(({ value }) => value),
         ),
         ...dependenciesOf(step).flatMap((id) =>
-          fromStep(id, key, sources.includes(id) ? {} : { className: 'order-only' }),
+          fromStep(
+            id,
+            key,
+            sources.includes(id) ? { label: labelOf(id, step) } : { className: 'order-only' },
+          ),
         ),
       ];
     }),

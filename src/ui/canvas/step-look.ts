@@ -1,18 +1,26 @@
 import {
+  ArrowDownUp,
   BellRing,
+  BetweenHorizontalEnd,
   Binary,
   BookOpenText,
   Box,
+  Calculator,
   CalendarClock,
   CalendarDays,
   CalendarRange,
+  ChartColumn,
   CircleHelp,
   ClipboardList,
   Code,
   CodeXml,
+  Columns3,
+  Combine,
+  CopyMinus,
   CornerDownRight,
   Database,
   DatabaseZap,
+  Diff,
   FileCode,
   FileDown,
   FileInput,
@@ -28,6 +36,7 @@ import {
   LayoutList,
   LetterText,
   List,
+  ListStart,
   Megaphone,
   Merge,
   MessageSquareText,
@@ -38,6 +47,7 @@ import {
   Puzzle,
   Repeat,
   RotateCw,
+  Rows3,
   ScanText,
   Scissors,
   Sigma,
@@ -100,10 +110,21 @@ const ICONS = new Map(
     '/html/items': LayoutList,
     '/html/table': Grid3x3,
     '/http/request': Globe,
+    '/table/append': BetweenHorizontalEnd,
+    '/table/chart': ChartColumn,
+    '/table/compare': Diff,
+    '/table/compute': Calculator,
+    '/table/dedupe': CopyMinus,
     '/table/filter': Funnel,
     '/table/group': Sigma,
+    '/table/join': Combine,
+    '/table/limit': ListStart,
+    '/table/pivot': TableProperties,
     '/table/read': Table2,
     '/table/rows': List,
+    '/table/select': Columns3,
+    '/table/sort': ArrowDownUp,
+    '/table/unpivot': Rows3,
     '/table/write': FileDown,
     '/text/template': LetterText,
     '/xml/build': FileCode,
@@ -140,7 +161,7 @@ export function tagsOf({ variants, when }: Step, isOnBranch: boolean) {
 }
 
 /** Deep enough for any card's text, and cheap even for megabytes of data. */
-const DEPTH = 3;
+const DEPTH = 5;
 const BREADTH = 12;
 
 /** A value with each reference replaced by a name for it: `‹invoices›`. */

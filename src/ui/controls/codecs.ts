@@ -1,5 +1,5 @@
 import { messageOf } from '../../flow/errors.ts';
-import { sameJson, type Json } from '../../flow/json.ts';
+import { isObject, sameJson, type Json } from '../../flow/json.ts';
 import { fitsNumber, parseExactJson } from '../../tables/exact-json.ts';
 
 /** How a value is shown in a text box, and read back. `parse` throws a message for bad text. */
@@ -25,6 +25,19 @@ export const scalarCodec: Codec = {
     if (text === 'true' || text === 'false') return text === 'true';
     const isNumber = /^-?\d/.test(text) && String(Number(text)) === text && fitsNumber(text);
     return isNumber ? Number(text) : textCodec.parse(text);
+  },
+};
+
+/** `[price]` is a column. Text that looks like one has an apostrophe in front, as in a spreadsheet. */
+export const operandCodec: Codec = {
+  format(value) {
+    if (isObject(value) && typeof value.field === 'string') return `[${value.field}]`;
+    const text = scalarCodec.format(value);
+    return typeof value === 'string' && /^'*\[.+\]$/s.test(text) ? `'${text}` : text;
+  },
+  parse(text) {
+    if (!/^'*\[.+\]$/s.test(text)) return scalarCodec.parse(text);
+    return text.startsWith("'") ? text.slice(1) : { field: text.slice(1, -1) };
   },
 };
 

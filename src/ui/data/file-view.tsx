@@ -1,4 +1,5 @@
 import { Download, FileText } from 'lucide-react';
+import { lazy, Suspense } from 'react';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import { download } from '../../browser/download.ts';
 import { ErrorBanner } from '../controls/error-banner.tsx';
@@ -9,6 +10,16 @@ import { Grid } from './grid.tsx';
 import { peekTable, peekText } from './peek.ts';
 import { TextView } from './text-view.tsx';
 
+const Picture = lazy(() => import('./picture.tsx'));
+
+const LARGEST_PICTURE = 20_000_000;
+
+function pictureTypeOf(file: FileValue): string | undefined {
+  const ending = /\.(svg|png|jpe?g|gif|webp)$/i.exec(file.name)?.[1]?.toLowerCase();
+  if (!ending || ('size' in file && file.size > LARGEST_PICTURE)) return undefined;
+  return `image/${ending.replace('svg', 'svg+xml').replace('jpg', 'jpeg')}`;
+}
+
 async function preview(file: FileValue) {
   const table = /\.[ct]sv$/i.test(file.name)
     ? await peekTable(file).catch(() => undefined)
@@ -17,7 +28,8 @@ async function preview(file: FileValue) {
 }
 
 export function FileView({ file }: { file: FileValue }) {
-  const { value, error } = useLoaded(file, () => preview(file));
+  const pictureType = pictureTypeOf(file);
+  const { value, error } = useLoaded(file, async () => (pictureType ? undefined : preview(file)));
   return (
     <div className="file-view">
       <div className="file-head">
@@ -32,6 +44,7 @@ export function FileView({ file }: { file: FileValue }) {
         </button>
       </div>
       {error && <ErrorBanner text={error} />}
+      <Suspense>{pictureType && <Picture file={file} type={pictureType} />}</Suspense>
       {value &&
         ('columns' in value ? (
           <Grid {...value} />

@@ -1,5 +1,5 @@
 import { CircleDashed } from 'lucide-react';
-import { useState } from 'react';
+import { lazy, Suspense, useState } from 'react';
 import { isFile } from '../../blobs/file.ts';
 import { describeResult } from '../../engine/describe.ts';
 import { isObject, type Json, type JsonObject } from '../../flow/json.ts';
@@ -9,7 +9,20 @@ import { FileView } from './file-view.tsx';
 import { ObjectsGrid, TableGrid } from './grid.tsx';
 import { TextView } from './text-view.tsx';
 
+const TablesView = lazy(() => import('./tables-view.tsx'));
+
 const PAGE = 100;
+
+/** Several tables, with nothing beside them but a few plain facts. */
+function isTableSet(value: Json): value is JsonObject {
+  const parts = isObject(value) ? Object.values(value) : [];
+  const facts = parts.filter((part) => !isTableHandle(part));
+  return (
+    parts.length - facts.length > 1 &&
+    facts.flat().every((fact) => typeof fact !== 'object') &&
+    JSON.stringify(facts).length < 2000
+  );
+}
 
 function isRowList(value: Json): value is JsonObject[] {
   const isFlat = (row: Json) =>
@@ -27,6 +40,13 @@ function isRowList(value: Json): value is JsonObject[] {
 function richView(value: Json) {
   if (isTableHandle(value)) return <TableGrid key={value.blob} table={value} />;
   if (isFile(value)) return <FileView file={value} />;
+  if (isTableSet(value)) {
+    return (
+      <Suspense>
+        <TablesView value={value} />
+      </Suspense>
+    );
+  }
   return isRowList(value) ? <ObjectsGrid objects={value} /> : undefined;
 }
 

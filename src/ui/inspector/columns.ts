@@ -1,13 +1,14 @@
-import { isFile } from '../../blobs/file.ts';
+import { isFile, type FileValue } from '../../blobs/file.ts';
 import type { GivenRecord } from '../../browser/database.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { resultOf } from '../../engine/step-state.ts';
 import { load, type Stored } from '../../engine/stored.ts';
 import { isObject, type Json, type JsonObject } from '../../flow/json.ts';
 import { parsePath, valueAt } from '../../flow/path.ts';
-import { catalogue } from '../../steps/catalogue.ts';
+import { referencesIn } from '../../flow/references.ts';
 import { readStep } from '../../steps/table/read.ts';
 import { isTableHandle } from '../../tables/handle.ts';
+import { columnsAt, keysIn } from '../../workspace/columns.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { peekTable } from '../data/peek.ts';
@@ -18,57 +19,82 @@ import { useFlow, useSnapshot } from '../shell/context.ts';
 import { inputsOf } from './problems.ts';
 
 /** Where a table's columns can be learnt: from the file itself, or from what a step once made. */
-type Evidence = { file: Json; options: JsonObject } | { result: Stored; path?: Json };
+type Source = { file: FileValue; options: JsonObject } | { result: Stored; path: string };
 
-function evidenceFor(
-  card: string,
+function givenAs(name: Json | undefined, flow: FlowDocument, given: GivenRecord) {
+  const input = inputsOf(flow).find((each) => each.name === name);
+  return input && valueOf(input, given);
+}
+
+function sourceOf(
+  key: string,
+  path: string,
   flow: FlowDocument,
   given: GivenRecord,
   run?: RunState,
-): Evidence | undefined {
-  const { snapshot } = flow;
-  const inputOf = (key: string) => {
-    const input = snapshot.steps.get(key)?.input;
-    return isObject(input) ? input : {};
-  };
-
-  let key = card;
-  let path: Json | undefined;
-  // Bounded, since a merge can leave a cycle.
-  for (let hops = 0; hops < 100; hops++) {
-    const component = snapshot.steps.get(key)?.component ?? '';
-    const { items, table = items, file, ...options } = inputOf(key);
-    if (component === readStep.name) {
-      const input = inputsOf(flow).find(({ name }) => isObject(file) && name === file.$input);
-      const source = input ? valueOf(input, given) : file;
-      if (isFile(source)) return { file: source, options };
-    }
-    if (key !== card && !catalogue.get(component)?.keepsColumns) break;
-    if (Array.isArray(table)) return { result: { value: table.slice(0, 1) } };
-    if (!isObject(table) || typeof table.$step !== 'string') break;
-    key = snapshot.names.keyOf(table.$step) ?? '';
-    path = table.path;
+) {
+  const { component, input } = flow.snapshot.steps.get(key) ?? {};
+  if (component === readStep.name && isObject(input) && path === '') {
+    const { file: named, ...options } = input;
+    const file = (isObject(named) && givenAs(named.$input, flow, given)) || named;
+    const fixed = Object.entries(options).filter(([, value]) => referencesIn(value).length === 0);
+    if (isFile(file)) return { file, options: Object.fromEntries(fixed) };
   }
   const result = resultOf(stepOfCard(run, key));
   return result && { result, path };
 }
 
-async function columnsFrom(evidence: Evidence | undefined): Promise<string[]> {
-  if (!evidence) return [];
-  if ('file' in evidence)
-    return isFile(evidence.file) ? (await peekTable(evidence.file, evidence.options)).columns : [];
-  const path = typeof evidence.path === 'string' ? parsePath(evidence.path) : [];
-  const table = valueAt(await load(blobs, evidence.result), path ?? []);
-  if (isTableHandle(table)) return table.columns;
-  return Array.isArray(table) && isObject(table[0]) ? Object.keys(table[0]) : [];
+async function columnsFrom(source: Source): Promise<string[]> {
+  if ('file' in source) {
+    const { file, options } = source;
+    // An option that is being typed must not take the suggestions away.
+    return (await peekTable(file, options).catch(() => peekTable(file))).columns;
+  }
+  const table = valueAt(await load(blobs, source.result), parsePath(source.path) ?? []);
+  return isTableHandle(table) ? table.columns : keysIn(table);
 }
 
-/** The columns of the table that a step is given, as far as they can be known. */
-export function useColumns(card: string): string[] {
+/** Every box of a form asks about the same few sources. */
+const learnt = new Map<string, Promise<string[]>>();
+const SOURCES_KEPT = 30;
+
+function learn(name: string, source: Source): Promise<string[]> {
+  if (learnt.size > SOURCES_KEPT) learnt.clear();
+  const columns = learnt.get(name) ?? columnsFrom(source);
+  learnt.set(name, columns);
+  return columns.catch(() => {
+    learnt.delete(name);
+    return [];
+  });
+}
+
+/** The columns of the table in a field of a step, as far as they can be known. */
+export function useColumns(card: string, field?: string): string[] {
   const flow = useFlow();
   useSnapshot((whole) => whole);
   const given = useGiven(({ values }) => values);
   const run = useRuns(({ shown }) => shown)?.state;
-  const evidence = evidenceFor(card, flow, given, run);
-  return useLoaded(JSON.stringify(evidence), () => columnsFrom(evidence)).value ?? [];
+  const sources = new Map<string, Source>();
+
+  const foretell = (known?: Map<string, string[]>) =>
+    columnsAt(flow, card, field, {
+      ofInput: (name) => keysIn(givenAs(name, flow, given)),
+      ofStep(key, path) {
+        const source = sourceOf(key, path, flow, given, run);
+        if (!source) return [];
+        const name = JSON.stringify(source);
+        sources.set(name, source);
+        return known?.get(name) ?? [];
+      },
+    });
+
+  // The first pass only finds out what has to be loaded.
+  foretell();
+  const { latest } = useLoaded([...sources.keys()].join(), async () => {
+    const loading = [...sources].map(
+      async ([name, each]) => [name, await learn(name, each)] as const,
+    );
+    return new Map(await Promise.all(loading));
+  });
+  return foretell(latest);
 }

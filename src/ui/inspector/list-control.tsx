@@ -61,7 +61,8 @@ export function ListControl({ card, label, schema, depth = 0, value, onChange }:
 /** Only what is commonly computed has the menu that makes it a reference. */
 function Part(control: ControlProps) {
   const { label, schema, value, onChange } = control;
-  if (schema.computed || schema.editor === 'scalar' || isFreeForm(schema) || referenceKind(value))
+  const isScalar = schema.editor === 'scalar' || schema.editor === 'operand';
+  if (schema.computed || isScalar || isFreeForm(schema) || referenceKind(value))
     return <Cell {...control} />;
   if (schema.type !== 'boolean') return <ValueControl {...control} />;
   const usual = schema.default === true;
@@ -98,11 +99,14 @@ function Row(control: ControlProps) {
       {Object.entries(schema.properties).map(
         ([name, part]) =>
           !isHidden(part) && (
-            <div key={name} data-wide={part.computed}>
+            <div key={name} data-wide={part.computed ?? part.wide}>
+              {schema.captioned && <span className="caption">{part.title}</span>}
               <Part
                 card={card}
                 label={part.title ?? name}
-                schema={{ ...part, placeholder: placeholderOf(name, part) }}
+                schema={
+                  schema.captioned ? part : { ...part, placeholder: placeholderOf(name, part) }
+                }
                 value={own(value, name)}
                 onChange={(next) => onChange(withKey(value, name, next))}
               />

@@ -1,5 +1,5 @@
 import { use } from 'react';
-import { fits } from '../../engine/fields.ts';
+import { fits, partsOf } from '../../engine/fields.ts';
 import { isObject, withKey, type Json } from '../../flow/json.ts';
 import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
@@ -59,7 +59,12 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
       <p className="hint">No step before this one makes what it needs. Add one, and wire it in.</p>
     );
 
-  const source = catalogue.get(steps.find((step) => step.id === id)?.component ?? '');
+  const typeOf = (name: string) =>
+    catalogue.get(steps.find((step) => step.id === name)?.component ?? '');
+  const tablesOf = (name: string) =>
+    schema.editor === 'table' || schema.wired === 'items' ? partsOf(typeOf(name)) : [];
+  const source = typeOf(id);
+  const parts = tablesOf(id);
   const isWhole = schema.editor !== undefined && schema.editor === source?.output.meta()?.editor;
   return (
     <div className="row">
@@ -70,9 +75,17 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
           step.id,
           step === self ? `${step.id} (this step)` : step.id,
         ])}
-        onChange={(next) => onChange({ $step: next })}
+        onChange={(next) => onChange(withKey({ $step: next }, 'path', tablesOf(next)[0]?.[0]))}
       />
-      {id !== '' && (!isWhole || path !== undefined) && (
+      {parts.length > 0 && (
+        <Select
+          label={`${label} part`}
+          value={pathCodec.format(path)}
+          options={parts}
+          onChange={(next) => onChange(withKey(value, 'path', next))}
+        />
+      )}
+      {id !== '' && parts.length === 0 && (!isWhole || path !== undefined) && (
         <TextBox
           className="code"
           label={`${label} path`}

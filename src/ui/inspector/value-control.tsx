@@ -43,6 +43,7 @@ export function ValueControl(control: ControlProps) {
   if (editor === 'flow' && (!isObject(value) || '$literal' in value))
     return <FlowControl {...control} />;
   if (referenceKind(value)) return asJson;
+  if (editor === 'operand') return <ColumnBox {...control} />;
   if (type === 'array' || schema.wired === 'items')
     return isAbsent || Array.isArray(value) ? <ListControl {...control} /> : asJson;
   if (type === 'object' && schema.additionalProperties)
