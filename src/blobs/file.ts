@@ -37,6 +37,7 @@ export function isFile(value: unknown): value is FileValue {
 const MEDIA_TYPES = new Map([
   ['csv', 'text/csv'],
   ['tsv', 'text/tab-separated-values'],
+  ['xlsx', 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'],
   ['json', 'application/json'],
   ['jsonl', 'application/jsonl'],
   ['svg', 'image/svg+xml'],

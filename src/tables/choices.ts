@@ -1,6 +1,6 @@
 // The names that flow files use. Kept apart from the code behind them, which loads on first use.
 
-export const FORMATS = ['csv', 'json', 'jsonl'] as const;
+export const FORMATS = ['csv', 'xlsx', 'json', 'jsonl'] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const ENCODINGS = [
@@ -27,6 +27,12 @@ export type Encoding = (typeof ENCODINGS)[number];
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+export const COLUMN_TYPES = ['text', 'number', 'date', 'boolean'] as const;
+export type ColumnType = (typeof COLUMN_TYPES)[number];
 
 export const AGGREGATE_OPS = [
   'count',

@@ -22,4 +22,6 @@ export const LIMITS = {
   textBytes: 32_000_000,
   rowCharacters: 16_000_000,
   columns: 20_000,
+  rowDepth: 1000,
+  sharedStringBytes: 256_000_000,
 };

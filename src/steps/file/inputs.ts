@@ -36,7 +36,7 @@ const ENCODING_LABELS: Record<Encoding, string> = {
 
 export const encodingInput = z.enum(ENCODINGS).optional().meta({
   title: 'Encoding',
-  description: 'UTF-8 and UTF-16 are detected. Any other encoding has to be chosen.',
+  description: 'Detected, unless the words of the file leave it open.',
   labels: ENCODING_LABELS,
   placeholder: 'Detect',
   advanced: true,

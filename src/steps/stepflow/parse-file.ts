@@ -7,7 +7,7 @@ import { detectEncoding, HEAD_BYTES } from '../../tables/read/encoding.ts';
 export type FileFormat = 'json' | 'yaml' | 'text';
 
 function decode(name: string, bytes: Uint8Array): string {
-  const encoding = detectEncoding(name, bytes.subarray(0, HEAD_BYTES));
+  const encoding = detectEncoding(name, bytes.subarray(0, HEAD_BYTES)) ?? 'utf-8';
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {

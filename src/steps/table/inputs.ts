@@ -51,4 +51,4 @@ export const keyInputs = (other: string) => ({
 export const tableOutput = (description?: string) =>
   tableHandleSchema.meta({ editor: 'table', description });
 
-export const FORMAT_LABELS = { csv: 'CSV', json: 'JSON', jsonl: 'JSON Lines' };
+export const FORMAT_LABELS = { csv: 'CSV', xlsx: 'Excel (XLSX)', json: 'JSON', jsonl: 'JSON Lines' };

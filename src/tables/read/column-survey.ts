@@ -1,12 +1,12 @@
 import type { DecimalMark } from '../choices.ts';
 import { parseNumber, spellsNumber } from '../numbers.ts';
-import { isBlank } from './csv-records.ts';
+import { isBlank, type Place } from './source.ts';
 
 /** `whole` numbers read the same with either decimal mark. `unsure` ones, like 1.234, do not. */
 export type ColumnKind = 'empty' | 'boolean' | 'whole' | DecimalMark | 'unsure' | 'text';
 
-interface Example {
-  line: number;
+export interface Example {
+  place: Place;
   cell: string;
 }
 
@@ -17,23 +17,18 @@ const BOOLEAN = /^\s*(?:true|false)\s*$/i;
 export class ColumnSurvey {
   kind: ColumnKind = 'empty';
   /** The cell that gave the column its present kind. */
-  cause: Example = { line: 0, cell: '' };
+  cause: Example = { place: { line: 0 }, cell: '' };
   /** Whether it seemed to hold numbers before it turned out to be text. */
   hadNumbers = false;
 
-  constructor(
-    private readonly chosenMark: DecimalMark | undefined,
-    isText: boolean,
-  ) {
-    if (isText) this.kind = 'text';
-  }
+  constructor(private readonly chosenMark: DecimalMark | undefined) {}
 
-  add(cell: string, line: number): void {
+  add(cell: string, place: Place): void {
     const before = this.kind;
     if (before === 'text' || isBlank(cell)) return;
     this.kind = this.narrowed(cell);
     if (this.kind === before) return;
-    this.cause = { line, cell };
+    this.cause = { place, cell };
     this.hadNumbers = before !== 'empty' && before !== 'boolean';
   }
 

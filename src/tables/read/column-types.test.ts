@@ -25,7 +25,8 @@ test.each([
   '1.50|n/a',
   '1.5|1,5',
   'true|1',
-  '2023-06-15 20:20:00|15.06.2023',
+  '2023-06-15 20:20:00|2023-06-15T20:20:00+02:00',
+  '$5|(3)|12%',
 ])('the cells %s stay as written', async (cells) => {
   expect(await typed(cells.split('|'))).toEqual(cells.split('|'));
 });
@@ -61,4 +62,38 @@ test.each([
 test('a table that had to be read twice has the handle of its rows', async () => {
   const { table, rows } = await read(`v\n${'12345\n'.repeat(50_000)}x`);
   expect(table).toEqual(await store(rows, tableContext()));
+});
+
+const as = (type, more = {}) => ({ types: [{ field: 'v', type }], ...more });
+
+test.each([
+  [
+    'number',
+    '$1,200.50|(30)|4-|-$2|USD 7|n/a|007|0.07%',
+    [1200.5, -30, -4, -2, 7, null, 7, 0.0007],
+  ],
+  ['number', '1.200,50 €|12,5 %|-', [1200.5, 0.125, null]],
+  ['boolean', 'yes|N|1|falsch|', [true, false, true, false, null]],
+  ['date', '46205|20260131|31.01.26|NULL', ['2026-07-02', '2026-01-31', '2026-01-31', null]],
+  ['text', '1.10|true|31.01.2026', ['1.10', 'true', '31.01.2026']],
+])('as %s, the cells %s become %j', async (type, cells, values) => {
+  expect(await typed(cells.split('|'), as(type))).toEqual(values);
+});
+
+test.each([
+  ['number', '1|(2', 'Line 3 of "data.csv" has "(2" in column "v", which is not a number'],
+  ['number', '1|9007199254740993', 'is not a number'],
+  ['number', '$1,234', 'could be 1234 or 1.234'],
+  ['number', '1.5|2,5', 'the other decimal mark'],
+  ['date', '31/02/2026', 'is not a date'],
+  ['date', '01/02/2026', 'could be 2026-02-01 or 2026-01-02. Set "dateOrder" to dmy or mdy'],
+  ['date', '31/01/2026|01/31/2026', 'the other way round'],
+])('as %s, the cells %s are refused', async (type, cells, message) => {
+  await expect(typed(cells.split('|'), as(type))).rejects.toThrow(message);
+});
+
+test('amounts stay text, with a warning that names the override', async () => {
+  expect((await read('v\n5\n(3.50)')).log).toContain(
+    'Warning: Column "v" is text because of "(3.50)" on line 3. To read it as numbers, list it as number in "types".',
+  );
 });

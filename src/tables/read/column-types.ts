@@ -1,126 +1,109 @@
-import type { Json } from '../../flow/json.ts';
-import type { Row } from '../batches.ts';
+import { DATE_ORDERS, DECIMAL_MARKS } from '../choices.ts';
+import { asText } from '../compare.ts';
 import { fieldReader } from '../fields.ts';
-import { parseNumber } from '../numbers.ts';
-import { quoted } from '../wording.ts';
-import { ColumnSurvey, type ColumnKind } from './column-survey.ts';
-import { nameColumns } from './csv-header.ts';
-import { isBlank, type CsvRecord } from './csv-records.ts';
+import { LIMITS } from '../limits.ts';
+import { counted, quoted } from '../wording.ts';
+import type { BadRows } from './bad-rows.ts';
+import { cellAt, forcedValue, type Plan, type Rule } from './cell-values.ts';
+import { notesOn, problemOf, typeOf } from './column-notes.ts';
+import { Column } from './column.ts';
+import { warning, type Findings } from './findings.ts';
 import type { ReadOptions } from './options.ts';
+import type { Heading, Source, SourceRecord } from './source.ts';
 
-interface Column {
-  name: string;
-  /** As the header has it. */
-  given: string;
-  survey: ColumnSurvey;
-}
-
-/** How to read each column of the file. An unnamed column with nothing in it is `dropped`. */
-export type Plan = (ColumnKind | 'dropped')[];
-
-const TYPES_LOGGED = 30;
-const TYPE_NAMES: Record<ColumnKind, string> = {
-  empty: 'empty',
-  boolean: 'boolean',
-  whole: 'number',
-  point: 'number',
-  comma: 'number',
-  unsure: 'number',
-  text: 'text',
-};
-
-function convert(cell: string, kind: ColumnKind): Json {
-  if (isBlank(cell)) return null;
-  if (kind === 'text') return cell;
-  if (kind === 'boolean') return cell.trim().toLowerCase() === 'true';
-  return parseNumber(cell, kind === 'comma' ? 'comma' : 'point') ?? cell;
-}
-
-export function toRows(records: CsvRecord[], plan: Plan): Row[] {
-  return records.map(({ cells }) => {
-    const row: Row = [];
-    plan.forEach((kind, index) => {
-      if (kind !== 'dropped') row.push(convert(cells[index] ?? '', kind));
-    });
-    return row;
-  });
-}
-
-/** Whether rows converted by the earlier plan are just what the later one would have made. */
-export function stillHolds(earlier: Plan, later: Plan): boolean {
-  return earlier.every((kind, index) => {
-    const now = later[index];
-    return kind === now || kind === 'empty' || (kind === 'whole' && now !== 'text');
-  });
-}
-
-/** The types of a CSV file's columns, as far as the rows so far show them. */
+/** The types of a file's columns, as far as the rows so far show them. */
 export class ColumnTypes {
-  private readonly columns: Column[];
+  private readonly columns: Column[] = [];
 
   constructor(
-    header: string[],
-    private readonly separator: string,
-    { decimalMark, textColumns = [] }: ReadOptions,
-  ) {
-    const names = nameColumns(header);
-    for (const name of textColumns) fieldReader(names, name);
-    this.columns = names.map((name, index) => ({
-      name,
-      given: header[index] ?? '',
-      survey: new ColumnSurvey(decimalMark, textColumns.includes(name)),
-    }));
+    private readonly source: Source,
+    private readonly options: ReadOptions,
+  ) {}
+
+  /** Takes on the columns that it does not know yet. */
+  meet(headings: Heading[]): void {
+    if (headings.length <= this.columns.length) return;
+    if (headings.length > LIMITS.columns) {
+      throw new Error(
+        `"${this.source.name}" has more than ${counted(LIMITS.columns, 'column')}, too many for a table. Give every row the same keys.`,
+      );
+    }
+    for (const heading of headings.slice(this.columns.length)) {
+      this.columns.push(new Column(heading, this.source, this.options));
+    }
   }
 
-  add(records: CsvRecord[]): void {
-    this.columns.forEach(({ survey }, index) => {
-      if (survey.kind === 'text') return;
-      for (const { cells, line } of records) survey.add(cells[index] ?? '', line);
+  /** The records whose cells can be what the user said that they are. The rest are bad rows. */
+  fitting(records: SourceRecord[], badRows: BadRows): SourceRecord[] {
+    const { decimalMark, dateOrder } = this.options;
+    const checks = this.columns.flatMap(({ forced, heading }, index) => {
+      if (!forced || forced === 'text') return [];
+      const marks = decimalMark ? [decimalMark] : DECIMAL_MARKS;
+      const kinds = forced === 'date' ? (dateOrder ? [dateOrder] : DATE_ORDERS) : marks;
+      return [{ index, forced, heading, rules: kinds.map((kind): Rule => ({ kind, forced })) }];
     });
+    if (checks.length === 0) return records;
+
+    return records.filter((record) => {
+      const misfit = checks.find(({ index, rules }) =>
+        rules.every((rule) => forcedValue(cellAt(record, index), rule) === undefined),
+      );
+      if (!misfit) return true;
+      const { index, heading, forced } = misfit;
+      badRows.add(
+        record,
+        record.cells.map((_, at) => asText(cellAt(record, at))).join(this.source.separator ?? ','),
+        `has ${quoted(cellAt(record, index))} in column "${heading.name}", which is not a ${forced}`,
+        'Correct it, change "types"',
+      );
+      return false;
+    });
+  }
+
+  add(records: SourceRecord[]): void {
+    this.columns.forEach((column, index) => column.add(records, index));
   }
 
   plan(): Plan {
-    const kinds = new Set(this.columns.map(({ survey }) => survey.kind));
-    return this.columns.map(({ given, survey: { kind, cause } }) => {
-      if (kind === 'empty' && given === '') return 'dropped';
-      // Beside decimal points and between commas, "1,2" is a list.
-      if (kind === 'comma' && kinds.has('point') && this.separator === ',') return 'text';
-      if (kind !== 'unsure') return kind;
-      if (kinds.has('point') !== kinds.has('comma')) return kinds.has('point') ? 'point' : 'comma';
-      // Spreadsheets that write decimal commas separate with semicolons.
-      return cause.cell.includes('.') && this.separator !== ';' ? 'point' : 'unsure';
-    });
+    const { columns } = this;
+    const has = (mark: string) => columns.some(({ numbers }) => numbers.kind === mark);
+    const dated = columns.filter((column) => column.takesDates || column.forced === 'date');
+    const [order, other] = new Set(dated.flatMap(({ dates }) => dates.proven ?? []));
+    const peers = { marks: new Set(DECIMAL_MARKS.filter(has)), order: other ? undefined : order };
+    return columns.map((column) => column.rule(peers));
   }
 
-  /** The columns' names, once every row is in. Logs what was decided, or throws what cannot be. */
-  conclude(fileName: string, log: (line: string) => void): string[] {
+  /**
+   * The columns' names, once every row is in. Notes what was decided, or throws what cannot be.
+   * If the rows are only a sample, later ones may yet decide.
+   */
+  conclude(findings: Findings, isSample: boolean): string[] {
     const plan = this.plan();
-    this.columns.forEach(({ name, given, survey }, index) => {
-      const kind = plan[index];
-      const { line, cell } = survey.cause;
-      if (kind === 'unsure') {
-        const readings = [parseNumber(cell, 'point'), parseNumber(cell, 'comma')].join(' or ');
-        throw new Error(
-          `Line ${line} of "${fileName}" has ${quoted(cell)} in column "${name}", which could be ${readings}. Set "decimalMark" to point or comma, or add the column to "textColumns".`,
-        );
-      }
-      if (kind === 'dropped') log(`Left out column ${index + 1}, which has no name and no values.`);
-      else if (given !== name) log(`Named column ${index + 1} "${name}".`);
-      if (kind === 'comma') log(`Column "${name}" has decimal commas.`);
-      if (kind === 'point' && survey.kind === 'unsure') {
-        log(`Column "${name}" is read with a decimal point. If that is wrong, set "decimalMark".`);
-      }
-      if (kind === 'text' && survey.hadNumbers) {
-        log(`Column "${name}" is text because of ${quoted(cell)} on line ${line}.`);
-      }
+    const ruled = this.columns.map((column, at) => ({ column, rule: plan[at] as Rule }));
+    findings.columns = ruled
+      .filter(({ rule }) => rule.kind !== 'dropped')
+      .map(({ column, rule }) => ({ name: column.heading.name, type: typeOf(column, rule) }));
+    if (!isSample || this.source.kind === 'text') this.checkNames();
+
+    ruled.forEach(({ column, rule }, index) => {
+      const problem = problemOf(column, rule, this.source.name);
+      if (problem && !isSample) throw problem;
+      if (problem) findings.notes.push(warning(problem.message, ...problem.fixes));
+      findings.notes.push(...notesOn(column, rule, this.source, index));
     });
-    const typed = this.columns.flatMap(({ name }, index) => {
-      const kind = plan[index] ?? 'dropped';
-      return kind === 'dropped' ? [] : [{ name, type: TYPE_NAMES[kind] }];
-    });
-    const listed = typed.slice(0, TYPES_LOGGED).map(({ name, type }) => `${name} (${type})`);
-    if (typed.length > TYPES_LOGGED) listed.push('and more');
-    if (listed.length > 0) log(`Columns: ${listed.join(', ')}.`);
-    return typed.map(({ name }) => name);
+    return findings.columns.map(({ name }) => name);
+  }
+
+  /** Throws if an override names a column that is not there. */
+  checkNames(): void {
+    const { textColumns = [], types = [] } = this.options;
+    const names = this.columns.map(({ heading }) => heading.name);
+    for (const name of textColumns) fieldReader(names, name);
+    for (const { field } of types) {
+      fieldReader(names, field);
+      if (names.length > 0 && !names.includes(field)) {
+        throw new Error(`"types" lists "${field}", which is a part of a column. List a whole one.`);
+      }
+    }
   }
 }

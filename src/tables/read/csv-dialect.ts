@@ -1,4 +1,6 @@
-import { isBlank, RecordSplitter, type CsvRecord, type Dialect } from './csv-records.ts';
+import { RecordSplitter, type CsvRecord, type Dialect } from './csv-records.ts';
+import { commonWidth } from './header.ts';
+import { isBlank } from './source.ts';
 import type { TextFile } from './text.ts';
 
 /** A tie goes to the earlier one, since commas also turn up in names and numbers. */
@@ -17,19 +19,6 @@ export function sampleRecords({ sample, isShort }: TextFile, dialect: Dialect): 
     .slice(0, RECORDS_SAMPLED);
 }
 
-/** The most common number of cells above one, and how many records have it. */
-export function commonWidth(records: CsvRecord[]): { width: number; count: number } {
-  const counts = new Map<number, number>();
-  let best = { width: 1, count: 0 };
-  for (const { cells, misquoted } of records) {
-    if (cells.length < 2 || misquoted) continue;
-    const count = (counts.get(cells.length) ?? 0) + 1;
-    counts.set(cells.length, count);
-    if (count >= best.count) best = { width: cells.length, count };
-  }
-  return best;
-}
-
 /** Takes the separator that gives the most records the same number of cells. */
 export function detectDialect(file: TextFile, chosen: string | undefined): Dialect {
   const unquoted = file.sample.replace(/"[^"]*(?:"|$)/g, '');
@@ -37,7 +26,7 @@ export function detectDialect(file: TextFile, chosen: string | undefined): Diale
   const named = chosen ?? SEPARATOR_LINE.exec(file.sample)?.[1];
   if (named !== undefined) return { separator: named, newline };
 
-  let best = { separator: /\.(tsv|tab)$/i.test(file.name) ? '\t' : ',', score: 0 };
+  let best = { separator: /\.(tsv|tab)(\.gz)?$/i.test(file.name) ? '\t' : ',', score: 0 };
   for (const separator of SEPARATORS) {
     const records = sampleRecords(file, { separator, newline });
     const { count } = commonWidth(records);

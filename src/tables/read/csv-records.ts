@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { LIMITS } from '../limits.ts';
 import { counted } from '../wording.ts';
+import type { SourceRecord } from './source.ts';
 
 export interface Dialect {
   separator: string;
@@ -8,10 +9,8 @@ export interface Dialect {
   newline: '\n' | '\r';
 }
 
-export interface CsvRecord {
-  cells: string[];
-  /** Where it starts in the file, from 1. Line breaks inside quotes count. */
-  line: number;
+/** Its line is the one that it starts on. Line breaks inside quotes count. */
+export interface CsvRecord extends SourceRecord {
   /** A quote is out of place, so the record may have swallowed the lines after it. */
   misquoted: boolean;
 }
@@ -70,5 +69,3 @@ export class RecordSplitter {
     if (startsCell && text.startsWith(last, from)) cells[cells.length - 1] = last.slice(0, -1);
   }
 }
-
-export const isBlank = (cell: string): boolean => cell.trim() === '';

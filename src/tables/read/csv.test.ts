@@ -1,4 +1,6 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { listRows } from '../table.ts';
 import { read, tableContext } from '../testing/tables.ts';
 
 const PEOPLE = [
@@ -18,6 +20,11 @@ test.each([
   ['a title with a comma', 'Staff, all sites\n\nid;name\n1;Ann\n2;Bob'],
   ['blank rows', '\nid,name\n\n1,Ann\n,\n2,Bob\n\n'],
   ['a repeated header', 'id,name\n1,Ann\nid,name\n2,Bob'],
+  ['details above', 'Made by:,Ann\nRows:,2\n\nid,name\n1,Ann\n2,Bob'],
+  ['a footnote', 'id,name\n1,Ann\n2,Bob\n\nSource: staff list\nPrinted on Monday'],
+  ['a padded footnote', 'id,name\n1,Ann\n2,Bob\n,\nSource: staff list,\n'],
+  ['a count of rows', 'id|name\n1|Ann\n2|Bob\n(2 rows)\n'],
+  ['gzip', gzipSync('id,name\n1,Ann\n2,Bob')],
   ['trailing separators', 'id,name,\n1,Ann,\n2,Bob,,\n'],
   ['spaces after separators', 'id, name\n1, Ann\n2, Bob'],
 ])('a file with %s reads the same, whole or byte by byte', async (_, text) => {
@@ -32,7 +39,7 @@ test('the log says what was detected', async () => {
     'Reading CSV in utf-8, separated by ";".',
     'The header is on line 3.',
     'Skipped 1 blank row.',
-    'Line 6 looks like a total. It is read as a row like the rest.',
+    'Warning: Line 6 looks like a total. It is read as a row like the rest. To leave it out, set "footerRows" to 1.',
     'Column "id" is text because of "Total" on line 6.',
     'Column "amount" has decimal commas.',
     'Columns: id (text), amount (number).',
@@ -46,6 +53,8 @@ test.each([
   ['a,b\nx,y,z\np,q,r', 2],
   ['name\nSmith, John\nDoe, Jane', 2],
   ['name\nAnn\n\nSmith, John', 4],
+  ['a,b\n1,2\n\nsee below\n3,4', 4],
+  ['a,b\n1,2\ncut off', 3],
   ['a,b\n1,"open\n2,3', 2],
   ['a,b\n1,2\n"Big" Joe,3\n4,"x"', 3],
 ])('%j is refused at line %i', async (text, line) => {
@@ -56,6 +65,41 @@ test('bad rows can be skipped, and are then counted and logged', async () => {
   const { table, log } = await read('a,b\n1,2\n3,4,5\n6,7', { skipBadRows: true });
   expect(table).toMatchObject({ rowCount: 2, rejected: 1 });
   expect(log).toContain('Line 3 has 3 cells where line 1 has 2');
+});
+
+test('skipped rows make a table of their own, in the order of the file', async () => {
+  const context = tableContext();
+  const options = { skipBadRows: true, types: [{ field: 'b', type: 'number' }] };
+  const { table } = await read('a,b\n1,two\n3,"4,5",6\n7,8', options, context);
+  expect(await listRows(table.rejects, context)).toEqual([
+    { line: 2, reason: 'Line 2 has "two" in column "b", which is not a number.', text: '1,two' },
+    { line: 3, reason: expect.stringContaining('has 3 cells'), text: '3,"4,5",6' },
+  ]);
+});
+
+test('a footer of any shape can be left out, or read as rows', async () => {
+  const { rows } = await read('id,name\n1,Ann\n2,Bob\nTotal,2\nEnd\n\n', { footerRows: 2 });
+  expect(rows).toEqual(PEOPLE);
+  expect((await read('a,b\nx,1\n\nNew York,', { footerRows: 0 })).rows).toHaveLength(2);
+  expect((await read('a,b\nx,1\n\nNew York,')).log).toContain('Warning: Line 4 starts a footer');
+});
+
+test('a cell that is guarded against a spreadsheet is read as the text it stands for', async () => {
+  const text = `v\n'+4930\n="007"\n'tis\n=A1`;
+  expect((await read(text)).rows.map(({ v }) => v)).toEqual(['+4930', '007', "'tis", '=A1']);
+  expect((await read(text, { textColumns: ['v'] })).rows[0].v).toBe("'+4930");
+});
+
+test('gzip that is cut short is refused', async () => {
+  const packed = gzipSync('a,b\n1,2\n'.repeat(100));
+  await expect(read(packed.subarray(0, -12))).rejects.toThrow('damaged or incomplete');
+});
+
+test('progress is told in bytes of the file', async () => {
+  const told = [];
+  const context = { ...tableContext(), progress: (progress) => told.push(progress) };
+  await read(`v\n${'1234567\n'.repeat(20_000)}`, {}, context);
+  expect(told).toContainEqual({ done: 131_072, total: 160_002, unit: 'bytes' });
 });
 
 test('every column gets a name of its own', async () => {
@@ -85,6 +129,6 @@ test('a file without rows is a table without rows', async () => {
 
 test('a cancelled read stops', async () => {
   const context = tableContext();
-  context.log = () => context.controller.abort(new Error('Cancelled.'));
+  context.progress = () => context.controller.abort(new Error('Cancelled.'));
   await expect(read('a\n1', {}, context)).rejects.toThrow('Cancelled.');
 });

@@ -6,12 +6,15 @@ const BYTE_ORDER_MARKS: [string, Encoding][] = [
   ['\xfe\xff', 'utf-16be'],
 ];
 
-const SAVE_AS_CSV = 'Open it in a spreadsheet, save it as CSV (UTF-8), and choose that file.';
+const AS_TABLE =
+  'Read a workbook with /table/read, or save it as CSV (UTF-8) and choose that file.';
 
 const SIGNATURES: [string, string][] = [
-  ['PK\x03\x04', `is an Excel workbook (XLSX) or a ZIP archive, not text. ${SAVE_AS_CSV}`],
-  ['\xd0\xcf\x11\xe0', `is an Excel workbook (XLS) or another Office file. ${SAVE_AS_CSV}`],
-  ['\x1f\x8b', 'is compressed with gzip. Unpack it, and choose the file inside.'],
+  ['PK\x03\x04', `is an Excel workbook (XLSX) or a ZIP archive, not text. ${AS_TABLE}`],
+  [
+    '\xd0\xcf\x11\xe0',
+    `is an Office file, not text. Open it, save it as CSV or plain text, and choose that file.`,
+  ],
   ['%PDF-', 'is a PDF, not text. Export its content as CSV or text, and choose that file.'],
   ['\xff\xfe\0\0', 'is in UTF-32, which cannot be read. Save it as UTF-8.'],
   ['\0\0\xfe\xff', 'is in UTF-32, which cannot be read. Save it as UTF-8.'],
@@ -34,19 +37,23 @@ function unmarkedUtf16(head: Uint8Array): Encoding | undefined {
 }
 
 /**
- * A byte-order mark decides, then the user's choice. A legacy code page is never guessed, since
- * any bytes are valid in most of them. Throws for a file that is not text.
+ * A byte-order mark decides, then the user's choice. Undefined for UTF-8 or a code page, which the
+ * start of a file need not tell apart. Throws for a file that is not text.
  */
-export function detectEncoding(name: string, head: Uint8Array, chosen?: Encoding): Encoding {
+export function detectEncoding(
+  name: string,
+  head: Uint8Array,
+  chosen?: Encoding,
+): Encoding | undefined {
   const start = String.fromCharCode(...head.subarray(0, 8));
   const signature = SIGNATURES.find(([bytes]) => start.startsWith(bytes));
   if (signature) throw new Error(`"${name}" ${signature[1]}`);
 
   const marked = BYTE_ORDER_MARKS.find(([bytes]) => start.startsWith(bytes));
-  const encoding = marked?.[1] ?? chosen ?? unmarkedUtf16(head) ?? 'utf-8';
+  const encoding = marked?.[1] ?? chosen ?? unmarkedUtf16(head);
   if (new TextDecoder(encoding).decode(head).includes('\0')) {
     throw new Error(
-      `"${name}" holds binary data, not ${encoding} text. Save it as CSV or plain text, and choose that file.`,
+      `"${name}" holds binary data, not ${encoding ?? 'utf-8'} text. Save it as CSV or plain text, and choose that file.`,
     );
   }
   return encoding;

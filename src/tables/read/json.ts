@@ -1,50 +1,49 @@
-import { isObject, type Json, type JsonObject } from '../../flow/json.ts';
+import type { Path } from '../../flow/json.ts';
+import { asText } from '../compare.ts';
 import { parseExactJson } from '../exact-json.ts';
 import type { TableHandle } from '../handle.ts';
-import { TableWriter } from '../table-writer.ts';
-import { addColumns, toRow, type TableContext } from '../table.ts';
-import { quoted } from '../wording.ts';
-import { BadRows } from './bad-rows.ts';
-import { arrayItems, lineItems, type Item } from './json-items.ts';
+import { LIMITS } from '../limits.ts';
+import type { BadRows } from './bad-rows.ts';
+import { lineItems, listItems } from './json-items.ts';
+import { findRowList, pathText } from './json-list.ts';
+import { JsonPass } from './json-pass.ts';
 import type { ReadOptions } from './options.ts';
+import { storeRows, type Reading } from './store-rows.ts';
 import type { TextFile } from './text.ts';
 
-function parseObject({ text, line }: Item, badRows: BadRows): JsonObject[] {
-  let value: Json;
-  try {
-    value = parseExactJson(text);
-  } catch (error) {
-    const reason = (error as Error).message.replace(/\s+/g, ' ');
-    badRows.add(line, `starts a row that is not valid JSON (${reason})`);
-    return [];
+async function namesAt(file: TextFile, path: Path): Promise<string[]> {
+  const names: string[] = [];
+  for await (const items of listItems(file, path)) {
+    for (const { text } of items) names.push(asText(parseExactJson(text)));
+    if (names.length > LIMITS.columns) break;
   }
-  if (isObject(value)) return [value];
-  badRows.add(line, `holds ${quoted(value)}, where a row must be an object`);
-  return [];
+  return names;
 }
 
-/** The last object may bring a new key, so one pass finds the columns and a second stores rows. */
 export async function readJson(
   file: TextFile,
-  format: 'json' | 'jsonl',
-  { skipBadRows }: ReadOptions,
-  { blobs, log }: TableContext,
+  // Text in JSON is text already, so there is nothing for `textColumns` to keep.
+  { textColumns, ...options }: ReadOptions,
+  reading: Reading,
 ): Promise<TableHandle> {
-  log(`Reading ${format === 'json' ? 'JSON' : 'JSON Lines'} in ${file.encoding}.`);
-  async function* objects(badRows: BadRows) {
-    for await (const items of format === 'json' ? arrayItems(file) : lineItems(file)) {
-      yield items.flatMap((item) => parseObject(item, badRows));
-    }
-  }
+  const { findings, sample } = reading;
+  const list =
+    findings.format === 'json' ? await findRowList(file, options.path, !!sample) : undefined;
+  if (list && list.target !== 'each' && list.target.length > 0)
+    findings.path = pathText(list.target);
+  findings.notes.push(...(list?.notes ?? []));
+  const names = list?.names
+    ? await namesAt(file, list.names)
+    : options.headerLine === 0
+      ? 'none'
+      : undefined;
 
-  const keys = new Set<string>();
-  for await (const batch of objects(new BadRows(file.name, skipBadRows))) addColumns(keys, batch);
-  const columns = [...keys];
-
-  const writer = new TableWriter(blobs);
-  const badRows = new BadRows(file.name, skipBadRows);
-  for await (const batch of objects(badRows)) {
-    await writer.add(batch.map((object) => toRow(object, columns)));
-  }
-  return { ...(await writer.finish(columns)), ...badRows.report(log) };
+  const open = (badRows: BadRows) =>
+    new JsonPass(
+      list ? listItems(file, list.target) : lineItems(file),
+      badRows,
+      names,
+      reading.longNumbers,
+    );
+  return storeRows({ name: file.name, kind: 'json', open }, options, reading);
 }

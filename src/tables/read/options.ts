@@ -1,13 +1,21 @@
-import type { DecimalMark, Encoding, Format } from '../choices.ts';
+import type { ColumnType, DateOrder, DecimalMark, Encoding, Format } from '../choices.ts';
 
 /** Overrides of what is otherwise detected. */
 export interface ReadOptions {
-  format?: Format;
+  format?: Format | 'tsv';
   encoding?: Encoding;
+  /** One character, or the word `tab`. */
   separator?: string;
-  decimalMark?: DecimalMark;
+  /** A name, or a position from 1. */
+  sheet?: string | number;
+  allSheets?: boolean;
+  path?: string;
   /** Counts from 1. A file without a header has 0. */
   headerLine?: number;
+  footerRows?: number;
+  decimalMark?: DecimalMark;
+  dateOrder?: DateOrder;
   textColumns?: string[];
+  types?: { field: string; type: ColumnType }[];
   skipBadRows?: boolean;
 }

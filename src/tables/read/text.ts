@@ -1,18 +1,21 @@
-import { concat } from '../../blobs/chunks.ts';
-import { readFile, type FileValue } from '../../blobs/file.ts';
+import type { FileValue } from '../../blobs/file.ts';
 import type { Encoding } from '../choices.ts';
 import { LIMITS } from '../limits.ts';
 import type { TableContext } from '../table.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted } from '../wording.ts';
+import { firstBytes, openBytes } from './bytes.ts';
 import { detectEncoding, HEAD_BYTES } from './encoding.ts';
+import { encodingError, findCodePage } from './not-unicode.ts';
 
-/** Small enough that what is parsed from one piece is collected as young garbage. */
-const PIECE_BYTES = 64 * 1024;
 const SAMPLE_CHARACTERS = 64 * 1024;
 
 export interface TextFile {
   name: string;
-  encoding: Encoding;
+  /** It may change while the text is read: nothing tells a code page from UTF-8 before an accent. */
+  readonly encoding: Encoding;
+  /** What there is to say of an encoding that was told from the words. */
+  readonly guess: string | undefined;
+  isGzipped: boolean;
   /** The start of the text, for detection. It is the whole text if `isShort`. */
   sample: string;
   isShort: boolean;
@@ -23,30 +26,34 @@ export interface TextFile {
 export async function openText(
   file: FileValue,
   chosen: Encoding | undefined,
-  { blobs, signal }: TableContext,
+  context: TableContext,
 ): Promise<TextFile> {
-  let head = new Uint8Array();
-  for await (const bytes of readFile(blobs, file)) {
-    head = concat([head, bytes.subarray(0, HEAD_BYTES - head.length)]);
-    if (head.length === HEAD_BYTES) break;
-  }
-  const encoding = detectEncoding(file.name, head, 'text' in file ? 'utf-8' : chosen);
+  const bytes = await openBytes(file, context);
+  const head = await firstBytes(bytes.pieces(), HEAD_BYTES);
+  const known = detectEncoding(file.name, head, 'text' in file ? 'utf-8' : chosen);
+  let found: Encoding | undefined;
+  const encoding = () => known ?? found ?? 'utf-8';
 
   async function* decode(fatal: boolean): AsyncGenerator<string | undefined> {
-    const decoder = new TextDecoder(encoding, { fatal });
-    for await (const bytes of readFile(blobs, file)) {
-      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
-        signal.throwIfAborted();
-        yield tryDecoding(decoder, bytes.subarray(at, at + PIECE_BYTES));
-      }
-    }
+    const decoder = new TextDecoder(encoding(), { fatal });
+    for await (const piece of bytes.pieces()) yield tryDecoding(decoder, piece);
     yield tryDecoding(decoder);
   }
 
-  async function* pieces() {
+  /** What came before the first accent is ASCII, so a code page can take over from there. */
+  async function* pieces(skipped = 0): AsyncGenerator<string> {
+    const mayBeCodePage = !(known ?? found);
+    let decoded = 0;
     for await (const piece of decode(true)) {
-      if (piece !== undefined) yield piece;
-      else throw await encodingError(file.name, encoding, decode(false));
+      if (piece === undefined) {
+        const page = mayBeCodePage && (await findCodePage(file.name, bytes.pieces(), decoded));
+        if (!page) throw await encodingError(file.name, encoding(), decode(false), mayBeCodePage);
+        found = page;
+        yield* pieces(decoded);
+        return;
+      }
+      yield piece.slice(Math.max(0, skipped - decoded));
+      decoded += piece.length;
     }
   }
 
@@ -55,8 +62,22 @@ export async function openText(
     sample += piece;
     if (sample.length > SAMPLE_CHARACTERS) break;
   }
-  const isShort = sample.length <= SAMPLE_CHARACTERS;
-  return { name: file.name, encoding, sample: sample.slice(0, SAMPLE_CHARACTERS), isShort, pieces };
+  return {
+    name: file.name,
+    get encoding() {
+      return encoding();
+    },
+    get guess() {
+      return (
+        found &&
+        `The file is not UTF-8, and its words fit ${found}. If they look wrong, set "encoding".`
+      );
+    },
+    isGzipped: bytes.isGzipped,
+    sample: sample.slice(0, SAMPLE_CHARACTERS),
+    isShort: sample.length <= SAMPLE_CHARACTERS,
+    pieces: () => pieces(),
+  };
 }
 
 /** Undefined for bytes that are not valid. Without bytes, ends the stream. */
@@ -68,41 +89,25 @@ function tryDecoding(decoder: TextDecoder, bytes?: Uint8Array): string | undefin
   }
 }
 
-/** A strict decoder does not say where it failed, so a lenient one goes over the text again. */
-async function encodingError(
-  name: string,
-  encoding: Encoding,
-  lenient: AsyncIterable<string | undefined>,
-): Promise<Error> {
-  let line = 1;
-  let excerpt = '';
-  for await (const piece of lenient) {
-    const lines = (piece ?? '').split('\n');
-    const bad = lines.find((text) => text.includes('\ufffd'));
-    line += bad === undefined ? lines.length - 1 : lines.indexOf(bad);
-    if (bad === undefined) continue;
-    excerpt = bad.slice(Math.max(0, bad.indexOf('\ufffd') - 25)).trim();
-    break;
-  }
-  return new Error(
-    `Line ${line} of "${name}" is not valid ${encoding}: ${quoted(excerpt)}. Set "encoding" to the one it was saved in (windows-1252 for Excel in Western Europe and the Americas), or save it as UTF-8.`,
-  );
-}
-
 /** The whole file as one string. */
 export async function readText(
   file: FileValue,
   chosen: Encoding | undefined,
   context: TableContext,
 ): Promise<string> {
-  if ('size' in file && file.size > LIMITS.textBytes) {
-    throw new Error(
-      `"${file.name}" has ${counted(file.size, 'byte')}, and at most ${counted(LIMITS.textBytes, 'byte')} can be read as one text. Split it, or use /table/read if it is a table.`,
+  const tooLong = (has: string) =>
+    new Error(
+      `"${file.name}" ${has}, and at most ${counted(LIMITS.textBytes, 'byte')} can be read as one text. Split it, or use /table/read if it is a table.`,
     );
+  if ('size' in file && file.size > LIMITS.textBytes) {
+    throw tooLong(`has ${counted(file.size, 'byte')}`);
   }
-  const { encoding, pieces } = await openText(file, chosen, context);
+  const opened = await openText(file, chosen, context);
   let text = '';
-  for await (const piece of pieces()) text += piece;
-  context.log(`Read as ${encoding}.`);
+  for await (const piece of opened.pieces()) {
+    text += piece;
+    if (opened.isGzipped && text.length > LIMITS.textBytes) throw tooLong('unpacks to too much');
+  }
+  context.log(opened.guess ?? `Read as ${opened.encoding}.`);
   return text;
 }

@@ -21,10 +21,11 @@ function pictureTypeOf(file: FileValue): string | undefined {
 }
 
 async function preview(file: FileValue) {
-  const table = /\.[ct]sv$/i.test(file.name)
+  const table = /\.(?:[ct]sv|xls[xm])$/i.test(file.name)
     ? await peekTable(file).catch(() => undefined)
     : undefined;
-  return table ?? peekText(file);
+  // A table that needed an override to be read would not show what the file holds.
+  return table && !table.problem ? table : peekText(file);
 }
 
 export function FileView({ file }: { file: FileValue }) {

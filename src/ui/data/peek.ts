@@ -1,29 +1,35 @@
 import type { FileValue } from '../../blobs/file.ts';
 import { headOf } from '../../blobs/head.ts';
-import type { StepContext } from '../../engine/step-context.ts';
+import { previewInWorker } from '../../browser/preview.ts';
 import type { JsonObject } from '../../flow/json.ts';
-import { readStep } from '../../steps/table/read.ts';
-import { readRows } from '../../tables/batches.ts';
-import type { TableHandle } from '../../tables/handle.ts';
+import { usableOverrides } from '../../steps/table/read.ts';
+import type { Preview } from '../../tables/read/preview.ts';
 import { blobs } from '../device.ts';
 
-/** Reads the start of a file as /table/read would with these options, outside any run. */
-export async function peekTable(file: FileValue, options: JsonObject = {}) {
-  const head = await headOf(blobs, file);
-  const input = readStep.input.parse({
-    ...options,
-    file: head.file,
-    skipBadRows: !head.isWhole || options.skipBadRows,
-  });
-  const context: Partial<StepContext> = {
-    blobs: head.blobs,
-    signal: new AbortController().signal,
-    log: () => undefined,
-    progress: () => undefined,
-  };
-  const table = (await readStep.run(input, context as StepContext)) as TableHandle;
-  const read = (start: number, count: number) => readRows(head.blobs, table, start, count);
-  return { columns: table.columns, rowCount: table.rowCount, read, isWhole: head.isWhole };
+const PREVIEWS_KEPT = 4;
+/** Every column box of a form asks about the same file. */
+const recent = new Map<string, Promise<Preview>>();
+
+/** What /table/read would make of the start of a file with this input, outside any run. */
+export function previewOf(file: FileValue, input: JsonObject = {}): Promise<Preview> {
+  const options = usableOverrides(input);
+  const key = JSON.stringify([file, options]);
+  const preview = recent.get(key) ?? previewInWorker(file, options);
+  recent.set(key, preview);
+  for (const old of [...recent.keys()].slice(0, -PREVIEWS_KEPT)) recent.delete(old);
+  // A file that is missing now may be chosen again.
+  const forget = () => recent.delete(key);
+  preview.then(({ findings }) => findings.columns ?? forget(), forget);
+  return preview;
+}
+
+/** The preview as a grid takes it. Throws if not even the columns can be told. */
+export async function peekTable(file: FileValue, input?: JsonObject) {
+  const { findings, rows, isWhole, problem } = await previewOf(file, input);
+  if (!findings.columns) throw new Error(problem?.text);
+  const columns = findings.columns.map(({ name }) => name);
+  const read = (start: number, count: number) => Promise.resolve(rows.slice(start, start + count));
+  return { columns, rowCount: rows.length, read, isWhole, problem };
 }
 
 export async function peekText(file: FileValue) {

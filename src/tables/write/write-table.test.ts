@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { column, numbered, read, tableContext } from './testing/tables.ts';
-import { writeTable } from './write.ts';
+import { column, numbered, read, tableContext } from '../testing/tables.ts';
+import { writeTable } from './write-table.ts';
 
-async function write(table, format = 'csv') {
+async function write(table, format = 'csv', options = {}) {
   const context = tableContext();
-  const file = await writeTable(table, format, 'out', context);
-  return new TextDecoder().decode(await context.blobs.bytes(file.blob));
+  const file = await writeTable(table, { format, name: 'out', ...options }, context);
+  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(await context.blobs.bytes(file.blob));
 }
 
 test('false is written and a missing value is not', async () => {
@@ -28,6 +28,25 @@ test.each([
   [null, '""'],
 ])('the cell %j is written as %s', async (cell, written) => {
   expect(await write(column([cell]))).toBe(`v\n${written}`);
+});
+
+test('CSV can be spelt as a European Excel expects it', async () => {
+  const table = [{ a: -1.5, b: '1.5', c: 'x:y' }];
+  const file = await write(table, 'csv', { decimalMark: 'comma', byteOrderMark: true });
+  expect(file).toBe('\ufeffa;b;c\n-1,5;1.5;x:y');
+  expect(await write(table, 'csv', { decimalMark: 'comma', separator: ',' })).toContain('"-1,5"');
+  expect(await write(table, 'csv', { separator: ':' })).toBe('a:b:c\n-1.5:1.5:"x:y"');
+});
+
+test('text that looks like a formula reads back from CSV as it was', async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'\'=+-@ \t"a') }).map((start) => `${start}z`);
+  await fc.assert(
+    fc.asyncProperty(fc.array(text, { minLength: 1 }), async (cells) => {
+      const table = cells.map((cell, id) => ({ id, '=v': cell }));
+      expect((await read(await write(table))).rows).toEqual(table);
+    }),
+    { seed: 2 },
+  );
 });
 
 test('a column name is no formula either', async () => {
