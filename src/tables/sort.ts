@@ -42,6 +42,7 @@ export async function sortTable(
   }
 
   async function store(rows: Keyed[]): Promise<TableHandle> {
+    context.signal.throwIfAborted();
     const writer = new TableWriter(context.blobs);
     await writer.add(rows.sort(compare).map(({ row }) => row));
     return writer.finish(columns);
