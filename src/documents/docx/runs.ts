@@ -76,11 +76,8 @@ export class RunReader {
   }
 
   private styled(run: Xml, outer: Omit<Run, 'text'>): Run[] {
-    const { look, isHidden, isRaised } = this.styles.ofRun(child(run, 'rPr'));
-    if (isHidden) return [];
-    const runs = this.runsOf(run, { ...outer, ...look });
-    // Without a sign, a power would read as one more digit.
-    return isRaised && /^[-−]?\d/.test(runs[0]?.text ?? '') ? [{ text: '^' }, ...runs] : runs;
+    const { isHidden, ...look } = this.styles.ofRun(child(run, 'rPr'));
+    return isHidden ? [] : this.runsOf(run, { ...outer, ...look });
   }
 
   /** Undefined for an element that only holds others. */

@@ -46,12 +46,10 @@ export class Styles {
     const { names, first } = this.inherit(own, setting(own, 'rStyle'), 'rPr');
     const has = (name: string) => first((it) => isOn(it, name));
     return {
-      look: {
-        bold: has('b'),
-        italic: has('i'),
-        struck: has('strike'),
-        code: names.some((name) => CODE.test(name)),
-      },
+      bold: has('b'),
+      italic: has('i'),
+      struck: has('strike'),
+      code: names.some((name) => CODE.test(name)),
       isHidden: has('vanish'),
       isRaised: first((it) => setting(it, 'vertAlign')) === 'superscript',
     };

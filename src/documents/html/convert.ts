@@ -16,6 +16,7 @@ const BLOCKS = names(
 const STYLES: [Set<string>, Style][] = [
   [names('b strong dt summary'), { bold: true }],
   [names('i em cite var dfn'), { italic: true }],
+  [names('sup'), { isRaised: true }],
   [names('s del strike'), { struck: true }],
   [names('code kbd samp tt pre'), { code: true }],
 ];
@@ -89,8 +90,6 @@ class Flow {
       if (block === undefined) this.add(children, style).endParagraph();
       else this.blocks.push(block);
     } else {
-      // Without a sign, 10<sup>3</sup> would read as 103.
-      if (name === 'sup' && /\d$/.test(this.runs.at(-1)?.text ?? '')) this.addText('^', style);
       this.add(children, style);
     }
   }

@@ -8,6 +8,7 @@ export interface Run {
   italic?: boolean;
   struck?: boolean;
   code?: boolean;
+  isRaised?: boolean;
   link?: string;
   /** The text is Markdown of our own making, such as a footnote's mark. */
   isMarkup?: boolean;
@@ -30,6 +31,12 @@ export function escapeLineStarts(markdown: string): string {
   return markdown
     .replace(/^([ \t\f]*)(>|#(?=[#\f]*(?:\s|$))|[+*-](?=\s|$)|[-=:|](?=[-=:| \t\f]*$))/gm, '$1\\$2')
     .replace(/^([ \t\f]*\d[\d\f]{0,9})([.)](?:\s|$))/gm, '$1\\$2');
+}
+
+/** A number in superscript, since 10³ must not read as 103. Other text stays as it is. */
+export function raised(text: string): string {
+  if (!/^[\d+−, -]+$/.test(text)) return text;
+  return text.replace(/[\d+−-]/g, (sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻'.charAt('0123456789+-−'.indexOf(sign)));
 }
 
 export function longestRun(text: string, pattern: RegExp): number {
@@ -75,7 +82,7 @@ function codeSpan(code: string): string {
 function plain(runs: Run[], isLinked: boolean): string {
   const groups = groupsOf(runs, (run) => (run.isMarkup ? 'markup' : run.code ? 'code' : 'text'));
   return Array.from(groups, ([kind, group]) => {
-    const text = group.map((run) => run.text).join('');
+    const text = group.map((run) => (run.isRaised ? raised(run.text) : run.text)).join('');
     if (kind !== 'text') return kind === 'code' ? wrap(text, codeSpan) : text;
     const escaped = escapeText(text);
     return isLinked ? escaped.replace(/\\.|[[\]]/g, (it) => it.padStart(2, '\\')) : escaped;

@@ -53,6 +53,7 @@ function isNear(above: Line, line: Line, type: Typography): boolean {
 function joint(first: Line, above: Line, line: Line, edge: number, type: Typography) {
   const wraps = isFull(above, line, edge);
   const isLarge = line.size > 1.1 * type.size;
+  if (above.isEntry && line.isEntry) return 'break';
   if (!isNear(above, line, type) || above.isEntry !== line.isEntry) return 'apart';
   if (above.bold !== line.bold && !(wraps && startsSmall(line.text))) return 'apart';
   const marker = markerOf(line.text);
@@ -61,7 +62,6 @@ function joint(first: Line, above: Line, line: Line, edge: number, type: Typogra
     endsSentence(above.text) ||
     (markerOf(first.text) && line.left < first.left + line.size);
   if (marker && (marker.isSure || mayBegin)) return 'apart';
-  if (line.isEntry) return 'break';
   if (isLarge) return /^\d+\.\d/.test(line.text) ? 'apart' : 'space';
 
   const shift = (line.left - above.left) / line.size;

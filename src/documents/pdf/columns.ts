@@ -1,4 +1,5 @@
-import { least, most, rowsOf, Tally, type Piece, type Row } from './page.ts';
+import { bandsOf, type Band } from './bands.ts';
+import { least, rowsOf, Tally, type Piece, type Row } from './page.ts';
 import { isRightToLeft } from './pieces.ts';
 
 const DEEPEST = 8;
@@ -21,27 +22,8 @@ function guttersOf(pieces: Piece[]): number[] {
     .map(([edge]) => edge);
 }
 
-/** The stretches of rows that leave a gutter free. One also ends where all above is drawn first. */
-function bandsOf(rows: Row[], gutter: number): Row[][] {
-  const bands: Row[][] = [[]];
-  for (const row of rows) {
-    if (row.pieces.some(({ left, right }) => left < gutter && right > gutter)) bands.push([]);
-    else bands.at(-1)?.push(row);
-  }
-  const turnsOf = (some: Row[]) => piecesIn(some).map(({ turn }) => turn);
-  return bands.flatMap((band) => {
-    const starts = [...band.keys()].filter((at) => {
-      const [above, row] = [band[at - 1], band[at]];
-      if (!above || !row) return true;
-      const isApart = row.baseline - above.baseline > 2.6 * Math.min(row.size, above.size);
-      return isApart && most(turnsOf(band.slice(0, at))) < least(turnsOf(band.slice(at)));
-    });
-    return starts.map((start, at) => band.slice(start, starts[at + 1]));
-  });
-}
-
 /** Columns are drawn one after the other, or hold running text. A table's cells do neither. */
-function areColumns(band: Row[], gutter: number): boolean {
+function areColumns({ rows: band, gutter }: Band): boolean {
   const isLeft = ({ left }: Piece) => left < gutter;
   const drawn = piecesIn(band).sort((a, b) => a.turn - b.turn);
   const sides = [drawn.filter(isLeft), drawn.filter((piece) => !isLeft(piece))];
@@ -74,16 +56,13 @@ function areColumns(band: Row[], gutter: number): boolean {
 /** The parts of a page in the order of reading, each a single column of rows. */
 export function regionsOf(pieces: Piece[], depth = 0): Row[][] {
   const rows = rowsOf(pieces);
-  let best: { band: Row[]; gutter: number } | undefined;
-  for (const gutter of depth < DEEPEST ? guttersOf(pieces) : []) {
-    for (const band of bandsOf(rows, gutter)) {
-      if (band.length > (best?.band.length ?? 0) && areColumns(band, gutter))
-        best = { band, gutter };
-    }
-  }
+  const best = (depth < DEEPEST ? guttersOf(pieces) : [])
+    .flatMap((gutter) => bandsOf(rows, gutter))
+    .sort((a, b) => b.rows.length - a.rows.length)
+    .find(areColumns);
   if (!best) return rows.length > 0 ? [rows] : [];
 
-  const { band, gutter } = best;
+  const { rows: band, gutter } = best;
   const start = rows.findIndex((row) => row === band[0]);
   const inside = piecesIn(band);
   const sides = [

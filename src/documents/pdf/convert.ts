@@ -4,7 +4,7 @@ import { refuseIfLarge, type Draft } from '../store.ts';
 import { blocksOf, type Block, type Typography } from './blocks.ts';
 import { regionsOf } from './columns.ts';
 import type { PdfFacts } from './facts.ts';
-import { bookmarkFinder, headingLevels } from './headings.ts';
+import { bookmarkFinder, headingLevels, withLabelsJoined } from './headings.ts';
 import { lineOf } from './lines.ts';
 import { Margins } from './margins.ts';
 import { Tally, type Page } from './page.ts';
@@ -69,7 +69,7 @@ export async function convertPdf(
     if (isUnread) unreadPages.push(page);
     const look = { left: 0, size: 0, bold: false, lineCount: 1, isEntry: false, isOpen: false };
     for (const rows of regionsOf(pieces))
-      columns.push(blocksOf(rows.map(lineOf), page, type, bookmarksOn(page)));
+      columns.push(withLabelsJoined(blocksOf(rows.map(lineOf), page, type, bookmarksOn(page))));
     for (const text of asides) columns.push([{ kind: 'text', page, text, ...look }]);
   }
   if (running.length > 0)

@@ -10,6 +10,7 @@ import { least, Tally } from './page.ts';
 
 const NUMBERING =
   /^(?:(?:chapter|appendix|part|section) )?(?:\d+|[A-Z]|[IVX]+)(?:[.-][\dA-Z]+)*[.:)]? /i;
+const LABEL = /^(?:chapter|part|appendix) (?:\d+|[A-Z]|[IVX]+)$/i;
 const CAPTION = /^(?:fig(?:ure|\.)|table|listing) ?[\dIVX]/i;
 
 const lettersOf = (text: string) =>
@@ -49,6 +50,23 @@ const rankOf = ({ size, bold }: TextBlock) => Math.round(size * 2) + (bold ? 0.5
 const dotsOf = ({ text }: TextBlock) =>
   /^(?:\d+|[A-Z](?=\.\d))((?:\.\d+)*)\.? /.exec(text)?.[1]?.match(/\./g)?.length ?? 0;
 
+/** Books set `Chapter 2` on a line above its title. Makes one block of the two. */
+export function withLabelsJoined(blocks: Block[]): Block[] {
+  return blocks.filter((label, at) => {
+    const title = blocks[at + 1];
+    if (label.kind !== 'text' || title?.kind !== 'text' || !LABEL.test(label.text)) return true;
+    if (
+      title.size <= label.size ||
+      title.lineCount > 2 ||
+      title.bold !== label.bold ||
+      endsSentence(title.text)
+    )
+      return true;
+    title.text = `${label.text} ${title.text}`;
+    return false;
+  });
+}
+
 /** The level of each heading. A style has the same level on every page. */
 export function headingLevels(blocks: Block[], type: Typography): Map<Block, number> {
   const styles = new Map<number, TextBlock[]>();
@@ -65,6 +83,7 @@ export function headingLevels(blocks: Block[], type: Typography): Map<Block, num
 
   const levels = new Map<Block, number>();
   const hasMorePages = (blocks.at(-1)?.page ?? 1) > 1;
+  const hasBookmarks = [...styles.values()].flat().some(({ depth }) => depth !== undefined);
   let level = 0;
   /** How far the bookmarks' top level lies below the title. */
   let shift: number | undefined;
@@ -73,7 +92,7 @@ export function headingLevels(blocks: Block[], type: Typography): Map<Block, num
     for (const { depth } of headings) if (depth !== undefined) depths.add(depth);
     // Authors and dates on a title page are large too, but have no text under them.
     const isByline = headings.every(
-      (block) => block.page === 1 && !block.bold && !leadsText.has(block),
+      (block) => block.page === 1 && (hasBookmarks || (!block.bold && !leadsText.has(block))),
     );
     if (level > 0 && hasMorePages && isByline && depths.size === 0) continue;
 

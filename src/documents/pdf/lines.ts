@@ -8,7 +8,7 @@ export interface Line extends Omit<Piece, 'turn'> {
   isEntry: boolean;
 }
 
-const BULLET = /^(?:[•◦▪▫‣●○■□◆❖➢➤►✓\ue000-\uf8ff] ?|[-–*∗·] )(?=\S)/;
+const BULLET = /^(?:[•◦▪▫‣●○■□◆❖➢➤►✓\uf000-\uf0ff] ?|[-–*·] )(?=\S)/;
 const NUMBER = /^(\d{1,3})[.)] (?=\S)/;
 const LABEL = /^(?:\(?(?:[a-z]|[ivx]{1,4})\)|\(\d{1,2}\)|[a-z]\.|\[\d{1,3}\]) (?=\S)/;
 const LEADER = /(?: ?\.){5,} ?(?=[\divxlc]+(?:, ?\d+)*$)/;
@@ -18,7 +18,7 @@ export function markerOf(
   text: string,
 ): { length: number; number?: number; isSure: boolean } | undefined {
   const [bullet] = BULLET.exec(text) ?? [];
-  if (bullet) return { length: bullet.length, isSure: !/[-–*∗·]/.test(bullet) };
+  if (bullet) return { length: bullet.length, isSure: !/[-–*·]/.test(bullet) };
   const [numbered, digits] = NUMBER.exec(text) ?? [];
   if (numbered) return { length: numbered.length, number: Number(digits), isSure: false };
   return LABEL.test(text) ? { length: 0, isSure: false } : undefined;

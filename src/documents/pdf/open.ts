@@ -75,6 +75,8 @@ export async function withPdf<Result>(
     isOffscreenCanvasSupported: false,
     isImageDecoderSupported: false,
     useWasm: false,
+    // Gives the fonts' names.
+    fontExtraProperties: true,
     // No picture is ever decoded.
     maxImageSize: 0,
     verbosity: library.VerbosityLevel.ERRORS,

@@ -1,3 +1,4 @@
+import { raised } from '../markdown/inline.ts';
 import { least, longestOf, most, type Piece } from './page.ts';
 
 /** Text as PDF.js reports it, turned upright. */
@@ -13,9 +14,6 @@ const ACCENTS = new Map(
     sign,
     '\u0301\u0300\u0308\u0302\u0303\u030c\u0306\u030a\u030b\u0307\u0304\u0327'.charAt(at),
   ]),
-);
-const RAISED = new Map(
-  Array.from('0123456789+-−', (sign, at) => [sign, '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻'.charAt(at)]),
 );
 
 export const isRightToLeft = (text: string) =>
@@ -45,11 +43,8 @@ function textOf(group: Fragment[], main: Fragment): string {
     if (accent && /^\p{L}/u.test(fragment.text)) {
       const letter = (fragment.text.charAt(0).replace('ı', 'i') + accent).normalize();
       text = text.slice(0, -1) + letter + fragment.text.slice(1);
-    } else if (isRaised && /^[\d+−,-]+$/.test(fragment.text)) {
-      text +=
-        (isApart ? ' ' : '') + fragment.text.replace(/./g, (sign) => RAISED.get(sign) ?? sign);
     } else {
-      text += (isApart ? ' ' : '') + fragment.text;
+      text += (isApart ? ' ' : '') + (isRaised ? raised(fragment.text) : fragment.text);
     }
   }
   return text.replace(/ +/g, ' ').trim().toWellFormed();
@@ -92,5 +87,19 @@ export function piecesOf(fragments: Fragment[]): Piece[] {
       mono: shareOf(group, ({ mono }) => mono) > 0.95,
       turn,
     };
+  });
+}
+
+/** Gives a bullet to each piece that has a drawn dot just before it. */
+export function withBullets(pieces: Piece[], dots: { left: number; baseline: number }[]): Piece[] {
+  return pieces.map((piece) => {
+    const dot = dots.find(({ left, baseline }) => {
+      const [before, above] = [
+        (piece.left - left) / piece.size,
+        (piece.baseline - baseline) / piece.size,
+      ];
+      return before > 0.3 && before < 2 && above > 0.1 && above < 0.6;
+    });
+    return dot ? { ...piece, text: `• ${piece.text}`, left: rounded(dot.left) } : piece;
   });
 }

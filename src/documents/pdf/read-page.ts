@@ -1,7 +1,7 @@
 import { inspectDrawing, type Font, type Operators } from './drawing.ts';
 import type { Pdf, PdfPage } from './open.ts';
 import { Tally, type Page } from './page.ts';
-import { piecesOf, plainLetters, type Fragment } from './pieces.ts';
+import { piecesOf, plainLetters, withBullets, type Fragment } from './pieces.ts';
 
 type Content = Awaited<ReturnType<PdfPage['getTextContent']>>;
 type Item = Extract<Content['items'][number], { str: string }>;
@@ -94,10 +94,14 @@ export class PageReader {
     for (const item of items) directions.add(directionOf(item), item.str.trim().length);
     const main = directions.commonest ?? 0;
     const piecesIn = (direction: number) => piecesOf(this.fragmentsOf(items, page, direction));
+    const { height, place } = upright(page.view, main);
     return {
       number: page.pageNumber,
-      height: upright(page.view, main).height,
-      pieces: piecesIn(main),
+      height,
+      pieces: withBullets(
+        piecesIn(main),
+        drawing.dots.map(({ x, y }) => place(x, y)),
+      ),
       asides: [...directions.keys()]
         .filter((direction) => direction !== main)
         .map((direction) =>

@@ -81,7 +81,12 @@ export function tableAt(lines: Line[], start: number, words: Words) {
       at > start && above ? (line.baseline - above.baseline) / Math.min(line.size, above.size) : 0;
     const next = widened(columns, line);
     const isSingle = line.cells.length < 2;
-    if (!next || step > (isSingle ? 2.2 : 3.6) || (isSingle && next.length > columns.length)) break;
+    if (
+      !next ||
+      step > (isSingle && line.left < (columns[0]?.right ?? 0) ? 2.4 : 3.6) ||
+      (isSingle && next.length > columns.length)
+    )
+      break;
     // A line by itself is part of the table if it ends a cell, or if more rows follow.
     const endsCell = at === end && step < 1.5 && line.left > (columns[0]?.right ?? 0);
     if (!isSingle || endsCell) end = at + 1;
@@ -110,5 +115,9 @@ export function tableAt(lines: Line[], start: number, words: Words) {
   )
     return undefined;
   const rows = rowsIn(taken, columns, words);
-  return rows.length > 1 ? { rows, end } : undefined;
+  // The parts of a formula line up too, but leave most cells empty.
+  const filled = rows.flat().filter((text) => /[^\s()[\]{}=+∑]/.test(text)).length;
+  return rows.length > 1 && filled > 0.45 * rows.length * columns.length
+    ? { rows, end }
+    : undefined;
 }

@@ -18,7 +18,7 @@ function goesOn(before: TextBlock, block: TextBlock): boolean {
   return startsSmall(block.text) ? before.text.length > 20 : before.isOpen && before.lineCount > 1;
 }
 
-/** Rejoins the paragraphs that the end of a column or page cut in two. */
+/** Rejoins the paragraphs and tables that the end of a column or page cut in two. */
 export function rejoin(
   columns: Block[][],
   headings: Map<Block, number>,
@@ -50,6 +50,16 @@ export function rejoin(
       if (turned > 0) lastPages.set(before, first.page);
       // Footnotes go before the paragraph, so that they stay on their own page.
       blocks.push(...blocks.splice(-1 - notes, 1));
+    } else if (
+      before?.kind === 'table' &&
+      first.kind === 'table' &&
+      turned === 1 &&
+      before.rows[0]?.length === first.rows[0]?.length
+    ) {
+      const repeatsHeader = String(before.rows[0]) === String(first.rows[0]);
+      const [next = [], ...more] = first.rows.slice(repeatsHeader ? 1 : 0);
+      before.rows.push(next.with(0, PAGE_BREAK + (next[0] ?? '')), ...more);
+      lastPages.set(before, first.page);
     } else {
       blocks.push(first);
     }
@@ -72,6 +82,7 @@ export function* writeBlocks(blocks: Block[], headings: Map<Block, number>, page
     if (!marker) indents = [];
 
     if (block.kind === 'table') {
+      page += block.rows.filter(([cell]) => cell?.startsWith(PAGE_BREAK)).length;
       yield joiner.block(table(block.rows.map((row) => row.map(escapeText))));
     } else if (block.kind === 'code') {
       yield joiner.block(codeBlock(block.text));
