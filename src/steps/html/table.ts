@@ -1,6 +1,6 @@
 import type { HtmlElement, HtmlRoot } from '../../documents/html/parse.ts';
 import { LIMITS } from '../../tables/limits.ts';
-import { nameColumns } from '../../tables/read/csv-header.ts';
+import { nameColumns } from '../../tables/read/header.ts';
 import { TableWriter } from '../../tables/table-writer.ts';
 import type { TableContext } from '../../tables/table.ts';
 import { counted, quoted } from '../../tables/wording.ts';

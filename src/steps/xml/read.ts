@@ -3,7 +3,7 @@ import type { Json } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import type { Encoding } from '../../tables/choices.ts';
-import { nameColumns } from '../../tables/read/csv-header.ts';
+import { nameColumns } from '../../tables/read/header.ts';
 import { TableWriter } from '../../tables/table-writer.ts';
 import type { TableContext } from '../../tables/table.ts';
 import { counted } from '../../tables/wording.ts';
