@@ -38,6 +38,17 @@ export interface RetentionRecord {
   maxRuns?: number;
 }
 
+export interface SecretRecord {
+  name: string;
+  version: number;
+  origins: string[];
+  offered?: boolean;
+  /** The value in UTF-8, encrypted with AES-GCM. */
+  bytes: ArrayBuffer;
+  key: CryptoKey;
+  iv: Bytes;
+}
+
 export interface Schema extends DBSchema {
   /** One for each commit, shared by all runs in it: records, not bytes, are what IndexedDB is slow at. */
   segments: {
@@ -61,7 +72,7 @@ export interface Schema extends DBSchema {
   chunks: { key: string; value: Bytes };
   /** Beside each chunk, so that listing need not load it. Version 2 recorded no time. */
   chunkFacts: { key: string; value: { size: number; createdAt?: number } };
-  secrets: { key: string; value: { name: string } };
+  secrets: { key: string; value: SecretRecord };
   workspaces: { key: string; value: WorkspaceRecord };
   /** Keyed by workspace and position in its log. */
   updates: { key: [string, number]; value: Uint8Array };

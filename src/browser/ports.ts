@@ -5,6 +5,7 @@ import type { SpawnThread } from '../steps/sandbox/protocol.ts';
 import type { Database } from './database.ts';
 import { IdbChunks } from './idb-chunks.ts';
 import { IdbJournal } from './idb-journal.ts';
+import { IdbSecrets } from './idb-secrets.ts';
 import { browserPlatform, threadOf } from './platform.ts';
 
 const spawnThread: SpawnThread = (receive) => {
@@ -18,6 +19,7 @@ export function browserPorts(database: Database): Ports {
     journal: new IdbJournal(database),
     blobs: new BlobStore(new IdbChunks(database)),
     ...browserPlatform(spawnThread),
+    secrets: new IdbSecrets(database),
     newId: () => crypto.randomUUID(),
     random: Math.random,
   };

@@ -5,7 +5,6 @@ import { downstreamOf, sourcesOf } from '../flow/graph.ts';
 import { own, toJson, withoutUndefined, type Json, type JsonObject } from '../flow/json.ts';
 import { splitPositions } from '../flow/positions.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
-import { secretsNeeded } from '../flow/secret-needs.ts';
 import { didYouMean } from '../flow/suggest.ts';
 import { sandboxedMatcher } from './conditions.ts';
 import { accept, refusal, type Given } from './given.ts';
@@ -13,7 +12,7 @@ import { JOURNAL_FORMAT, type RunEvent, type RunHeader } from './journal.ts';
 import type { Host } from './owned-run.ts';
 import { loadRun, readRun } from './reading.ts';
 import type { StartingPoint, StartRequest } from './request.ts';
-import { obstaclesTo } from './secrets/store.ts';
+import { insistOnSecrets } from './secrets/before-run.ts';
 
 /** Checks a request, stores what the run will need, and gives its first entries. */
 export async function prepareRun(asked: StartRequest, host: Host, signal: AbortSignal) {
@@ -33,9 +32,7 @@ export async function prepareRun(asked: StartRequest, host: Host, signal: AbortS
     offered,
     sandboxedMatcher({ sandbox, signal, runId: request.id }),
   );
-  const needs = secretsNeeded(flow, catalogue, accepted.variant?.name);
-  const obstacles = await obstaclesTo(needs, ports.secrets);
-  if (obstacles.length > 0) throw refusal(...obstacles);
+  await insistOnSecrets(flow, { ...accepted.given, variant: accepted.variant?.name }, ports);
 
   const { longNumbers = [] } = request;
   const events = longNumbers.map((numbers): RunEvent => ({ type: 'run.numbers', numbers }));

@@ -135,7 +135,7 @@ export class Custody {
           `Run ${state.id} needs the component "${component}", which is not known here.`,
         );
     }
-    this.options.canResume?.(state, flow);
+    await this.options.canResume?.(state, flow);
     return { flow, given, lineage: await readLineage(journal, state) };
   }
 

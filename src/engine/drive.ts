@@ -27,7 +27,7 @@ export interface HookContext {
 /** Code of the program around the engine. After a crash, each may be called again. */
 export interface RunHooks {
   /** Throws if this engine cannot work on the run, which is then left as it is. */
-  canResume?: (state: RunState, flow: Flow) => void;
+  canResume?: (state: RunState, flow: Flow) => void | Promise<void>;
   /** Before this engine takes the run's first step. If it rejects, the run fails. */
   beforeRun?: (context: HookContext) => Promise<void>;
   /** Before the run's end is recorded. It cannot change that. */

@@ -1,7 +1,10 @@
-import type { Flow, Operation } from './definition.ts';
+import type { Flow } from './definition.ts';
 import { operationsOf } from './graph.ts';
-import { isObject, own } from './json.ts';
+import { withDefaults } from './inputs.ts';
+import { isObject, own, type Json, type JsonObject } from './json.ts';
 import { originFixedBy, originOf } from './origins.ts';
+import { parsePath, valueAt } from './path.ts';
+import { splitTemplate } from './script.ts';
 import { secretsIn, type SecretUse } from './secrets.ts';
 import { innerFlowsOf, type Calls } from './sub-flows.ts';
 
@@ -11,35 +14,68 @@ export type SecretUsers = ReadonlyMap<string, { secrets?: SecretUse; calls?: Cal
 export interface SecretNeed {
   name: string;
   step: string;
-  /** Where it is sent, if that is written out. */
+  /** Where it is sent, if that is known before the run. */
   origin?: string;
   /** It is sent nowhere. */
   local?: boolean;
 }
 
-/** Where an operation sends its secrets, as far as can be told before it runs. */
-export function destinationOf({ input }: Pick<Operation, 'input'>, use: SecretUse | undefined) {
-  const url = use?.address !== undefined && isObject(input) ? own(input, use.address) : undefined;
-  if (typeof url === 'string') return originOf(url);
-  const template = isObject(url) ? url.$template : undefined;
-  if (typeof template !== 'string') return undefined;
-  const hole = template.indexOf('{{');
-  return hole < 0 ? originOf(template) : originFixedBy(template.slice(0, hole));
+/** What is known of a run before it starts. */
+export interface Foreseen {
+  input?: Json;
+  variables?: JsonObject;
+  /** Left out, the steps of all variants count. */
+  variant?: string;
 }
 
-/** The secrets of a flow and of the flows in it. With a `variant`, only those of its steps. */
-export function secretsNeeded(flow: Flow, users: SecretUsers, variant?: string): SecretNeed[] {
+/** What a run will most likely be given. */
+export const defaultsOf = (flow: Flow, { input, variables = {} }: Foreseen = {}): Foreseen => ({
+  input: withDefaults(flow, 'input', isObject(input) ? input : {}).values,
+  variables: withDefaults(flow, 'variables', variables).values,
+});
+
+function textAt(root: Json | undefined, path: Json | undefined): string | undefined {
+  const keys = typeof path === 'string' ? parsePath(path) : undefined;
+  const value = keys && valueAt(root, keys);
+  return typeof value === 'string' ? value : undefined;
+}
+
+function originOfTemplate(template: string, known: Foreseen): string | undefined {
+  let start = '';
+  for (const part of splitTemplate(template)) {
+    const [, root, name] =
+      /^\s*(input|variables)\.(\w+)\s*$/.exec('script' in part ? part.script : '') ?? [];
+    const text = 'text' in part ? part.text : textAt(known[root as 'input' | 'variables'], name);
+    if (text === undefined) return originFixedBy(start);
+    start += text;
+  }
+  return originOf(start);
+}
+
+/** Where an input sends its secrets, as far as can be told without running any code. */
+export function destinationOf(input: Json | undefined, use: SecretUse, known: Foreseen = {}) {
+  const url = use.address !== undefined && isObject(input) ? own(input, use.address) : undefined;
+  if (!isObject(url)) return typeof url === 'string' ? originOf(url) : undefined;
+  if (typeof url.$template === 'string') return originOfTemplate(url.$template, known);
+  return originOf(textAt(known.input, url.$input) ?? textAt(known.variables, url.$variable) ?? '');
+}
+
+/** The secrets of a flow and of the flows in it. */
+export function secretsNeeded(flow: Flow, users: SecretUsers, known: Foreseen = {}): SecretNeed[] {
+  const { variant } = known;
   const steps = flow.steps.filter(
     ({ variants }) => variant === undefined || (variants?.includes(variant) ?? true),
   );
   const needs = steps.flatMap((step) =>
-    operationsOf(step).flatMap(({ operation }) => {
-      const use = users.get(operation.component)?.secrets;
-      return (use ? secretsIn(operation.input) : []).map(({ name }) => ({
+    operationsOf(step).flatMap(({ operation: { component, input } }) => {
+      const use = users.get(component)?.secrets;
+      if (!use) return [];
+      const origin = destinationOf(input, use, known);
+      return secretsIn(input).map(({ name }) => ({
         name,
         step: step.id,
-        origin: destinationOf(operation, use),
-        local: use?.local,
+        origin,
+        local: use.local,
       }));
     }),
   );

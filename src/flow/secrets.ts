@@ -56,6 +56,12 @@ export function readPlaceholders(text: string): SecretText {
 /** For the schema of a URL field: a webhook's whole address may be the secret. */
 export const startsWithSecret = (text: string) => /^⟦secret:[\w-]+⟧/.test(text);
 
+/** A value as it is written after the start of a URL. A path keeps the slashes and colons of a token. */
+export const encodeInAddress = (value: string, start: string) =>
+  start.includes('?')
+    ? encodeURIComponent(value)
+    : encodeURI(value).replace(/[?#]/g, encodeURIComponent);
+
 /** The secrets that one reference names, without those of the references inside it. */
 export function secretsNamed({ $secret, $template }: JsonObject): string[] {
   if (typeof $secret === 'string') return [$secret];

@@ -22,6 +22,7 @@ export type * from './options.ts';
 export * from './planning/index.ts';
 export * from './retry.ts';
 export type { Schema, StandardSchema } from './schema.ts';
+export type { SecretDefinition, SecretsOption } from './secrets.ts';
 export * from './services/index.ts';
 export type { StepTypeContext, StepTypeDefinition } from './step-types.ts';
 export type * from './types.ts';

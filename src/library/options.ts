@@ -1,5 +1,6 @@
 import type { EventTransport } from './events/types.ts';
 import type { TestOptions } from './flow-tests.ts';
+import type { SecretsOption } from './secrets.ts';
 import type { StorageAdapter } from './storage/types.ts';
 import type { Logger, WorkflowKind } from './types.ts';
 
@@ -10,6 +11,8 @@ export interface WorkflowEngineConfig {
   events?: EventTransport;
   /** A `ConsoleLogger` if left out. */
   logger?: Logger;
+  /** What flows name with `$secret`. In Node, the `MILLRACE_SECRET_` variables if left out. */
+  secrets?: SecretsOption;
   settings?: {
     /** Milliseconds, for runs whose workflow has no timeout of its own. */
     defaultTimeout?: number;

@@ -3,6 +3,7 @@ import { Abort } from '../engine/abort.ts';
 import { Engine, type EngineOptions, type RunHandle } from '../engine/engine.ts';
 import type { Entry } from '../engine/journal.ts';
 import type { Ports, Sandbox } from '../engine/ports.ts';
+import { insistOnSecretsLeft } from '../engine/secrets/before-run.ts';
 import { messageOf } from '../flow/errors.ts';
 import { WorkflowEngineError } from './errors.ts';
 import { MemoryEventTransport } from './events/memory-transport.ts';
@@ -10,6 +11,7 @@ import type { EventTransport, WorkflowEvent } from './events/types.ts';
 import { LiveRun, type RunHost } from './live-run.ts';
 import { ConsoleLogger, contained, harmless } from './logger.ts';
 import type { WorkflowEngineConfig } from './options.ts';
+import { givenSecrets } from './secrets.ts';
 import { startRun } from './starting.ts';
 import { MemoryStorageAdapter } from './storage/memory.ts';
 import { invalidOption } from './storage/paging.ts';
@@ -51,7 +53,13 @@ export class Runtime implements RunHost {
   stopping: Promise<void> | undefined;
 
   constructor(
-    { storage = new MemoryStorageAdapter(), events, logger, settings = {} }: WorkflowEngineConfig,
+    {
+      storage = new MemoryStorageAdapter(),
+      events,
+      logger,
+      secrets,
+      settings = {},
+    }: WorkflowEngineConfig,
     readonly platform: Platform,
   ) {
     checkConfig(storage, settings);
@@ -62,6 +70,8 @@ export class Runtime implements RunHost {
     const { journal, chunks, owners } = storage.stores;
     this.ports = {
       ...platform,
+      secrets:
+        secrets === undefined ? (platform.secrets ?? givenSecrets({})) : givenSecrets(secrets),
       catalogue: this.registry.catalogue,
       journal,
       blobs: new BlobStore(chunks),
@@ -138,7 +148,10 @@ export class Runtime implements RunHost {
         else
           this.logger.error('The storage refuses a write. Runs stand still until it works.', error);
       },
-      canResume: (_, flow) => checkHandlers(flow, this.registry.snapshot, this.ports.catalogue),
+      canResume: (state, flow) => {
+        checkHandlers(flow, this.registry.snapshot, this.ports.catalogue);
+        return insistOnSecretsLeft(state, flow, this.ports);
+      },
       beforeRun: (context) => beforeRun(this.liveRun(context.state.id), context),
       afterRun: (context, ending) =>
         afterRun(this.liveRun(context.state.id), context, ending, this.ports.clock.now()),

@@ -25,6 +25,14 @@ export interface StepTypeContext extends Files {
   log: (line: string) => void;
   /** Records an event, which subscribers hear once it is durable. */
   emit: (eventType: string, payload?: unknown) => void;
+  /**
+   * Gives the input with the values of its secrets, if all of them may be sent to that URL. Its
+   * `fetch` keeps them from other origins and redacts responses. Pass the input as it was given.
+   */
+  openSecrets: <TInput>(
+    input: TInput,
+    url: string | URL,
+  ) => Promise<{ input: TInput; fetch: typeof fetch }>;
 }
 
 /** A component of your own, for flow files to use. */
@@ -40,6 +48,8 @@ export interface StepTypeDefinition<TInput = Record<string, unknown>> {
    * `once` waits for a decision. `none` says that it only computes, and so need not wait for disk.
    */
   effects?: 'none' | 'idempotent' | 'once';
+  /** The fields of its input that may hold secrets. They have placeholders until `openSecrets`. */
+  secretFields?: readonly string[];
   /** Gives the step's result, which must be JSON. */
   run(input: TInput, context: StepTypeContext): unknown;
   /**
@@ -59,7 +69,7 @@ export interface StepTypeDefinition<TInput = Record<string, unknown>> {
 export function toStepType<TInput>(definition: StepTypeDefinition<TInput>): StepType {
   const fault = faultIn(definition);
   if (fault) throw new WorkflowEngineError('INVALID_STEP_TYPE', fault);
-  const { name, title = name, description = '', input: schema, effects } = definition;
+  const { name, title = name, description = '', input: schema, effects, secretFields } = definition;
 
   async function parse(given: unknown): Promise<TInput> {
     // A copy, since the journal holds the same object.
@@ -78,6 +88,7 @@ export function toStepType<TInput>(definition: StepTypeDefinition<TInput>): Step
     input: schema ? earlyCheck(schema) : z.unknown(),
     output: z.unknown(),
     effects: () => effects ?? 'idempotent',
+    secrets: secretFields && { fields: secretFields },
     describe: () => '',
     run: async (input, context) => definition.run(await parse(input), contextOf(context)),
     status: definition.status && {
@@ -102,13 +113,17 @@ function contextOf(context: StepContext): StepTypeContext {
   const stepKey = context.task.step;
   const { runId, attempt, key, signal, log, note, blobs } = context;
   const own = { runId, stepKey, attempt, idempotencyKey: key, signal, log, emit: emitter(note) };
-  return { ...filesIn(blobs, signal), ...own };
+  const openSecrets: StepTypeContext['openSecrets'] = async (given, url) => {
+    const { input, fetch } = await context.secrets.open(given, String(url));
+    return { input, fetch };
+  };
+  return { ...filesIn(blobs, signal), ...own, openSecrets };
 }
 
 function faultIn(definition: unknown): string | undefined {
-  const { name, run, status, statusInterval, effects, input } = Object(definition) as Partial<
-    Record<keyof StepTypeDefinition, unknown>
-  >;
+  const { name, run, status, statusInterval, effects, input, secretFields } = Object(
+    definition,
+  ) as Partial<Record<keyof StepTypeDefinition, unknown>>;
   if (typeof name !== 'string' || !/^\/\S+$/.test(name)) {
     return `A step type needs a "name" that starts with a slash and has no spaces, such as "/crm/upsert". This one has ${JSON.stringify(name ?? null)}.`;
   }
@@ -119,6 +134,9 @@ function faultIn(definition: unknown): string | undefined {
       statusInterval !== undefined && !(typeof statusInterval === 'number' && statusInterval >= 0),
     '"effects" must be none, idempotent or once':
       effects !== undefined && !['none', 'idempotent', 'once'].includes(effects as string),
+    '"secretFields" must be a list of names':
+      secretFields !== undefined &&
+      !(Array.isArray(secretFields) && secretFields.every((field) => typeof field === 'string')),
     '"input" must be a JSON Schema or a Standard Schema':
       input !== undefined && Object(input) !== input,
   };

@@ -1,7 +1,7 @@
 import { SECRET_IN_HOST } from '../../flow/check-secrets.ts';
 import { isObject, mapValues, type Json } from '../../flow/json.ts';
 import { originFixedBy, originOf } from '../../flow/origins.ts';
-import { readPlaceholders } from '../../flow/secrets.ts';
+import { encodeInAddress, readPlaceholders } from '../../flow/secrets.ts';
 import { finalFailure } from '../task.ts';
 
 type ValueOf = (name: string) => string;
@@ -15,9 +15,6 @@ export function fill(value: Json, valueOf: ValueOf): Json {
     .map((part) => (typeof part === 'string' ? part : valueOf(part.secret)))
     .join('');
 }
-
-/** A path keeps the slashes and colons that tokens of webhooks and bots have. */
-const forPath = (value: string) => encodeURI(value).replace(/[?#]/g, encodeURIComponent);
 
 /** Fills a URL so that the server reads each secret as it is, and none decides which server. */
 export function fillAddress(text: string, field: string, valueOf: ValueOf): string {
@@ -33,7 +30,7 @@ export function fillAddress(text: string, field: string, valueOf: ValueOf): stri
     } else if (originFixedBy(url) === undefined) {
       throw finalFailure('INVALID_INPUT', `"${field}" ${SECRET_IN_HOST}.`);
     } else {
-      url += (url.includes('?') ? encodeURIComponent : forPath)(valueOf(part.secret));
+      url += encodeInAddress(valueOf(part.secret), url);
     }
   }
   return url;

@@ -1,5 +1,5 @@
-import { literalCredentials } from '../../flow/credentials.ts';
-import { isObject, mapValues, type Json, type JsonObject } from '../../flow/json.ts';
+import { findCredentials } from '../../flow/credentials.ts';
+import { isObject, mapValues, type Json } from '../../flow/json.ts';
 import { allows, originOf } from '../../flow/origins.ts';
 import { secretsIn } from '../../flow/secrets.ts';
 import { finalFailure } from '../task.ts';
@@ -79,7 +79,9 @@ export async function open<T>(guard: SecretGuard, given: T, url?: string): Promi
   const filled = address !== undefined && isObject(input) ? input[address] : undefined;
   if (!use?.local) insistOn(named ?? (typeof filled === 'string' ? originOf(filled) : undefined));
 
-  const literals = use ? literalCredentials(given as JsonObject, use) : [];
+  // A body may be large, and is mostly data.
+  const head = use && { ...use, fields: use.fields.filter((name) => name !== 'body') };
+  const literals = findCredentials(given as Json, head).map((it) => ({ ...it, name: it.kind }));
   if (literals.length > 0) guard.literals = new Censor(literals);
 
   const fetch: typeof globalThis.fetch = async (target, options = {}) => {

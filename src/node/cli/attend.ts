@@ -5,6 +5,7 @@ import { Engine, type RunHandle } from '../../engine/engine.ts';
 import type { Ports } from '../../engine/ports.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import { formatDuration } from '../../flow/duration.ts';
+import { insistOnSecretsLeft } from '../../engine/secrets/before-run.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { counted } from '../../tables/wording.ts';
 import { EXIT, ExitError, tell } from './exit.ts';
@@ -57,6 +58,7 @@ export async function attend(attendance: Attendance, ports: Ports): Promise<RunS
   const progress = new Progress(attendance, tell, settleDoubts);
   const engine = new Engine(ports, {
     ...progress.observer,
+    canResume: (state, flow) => insistOnSecretsLeft(state, flow, ports),
     onStall(error) {
       if (!error) return;
       grace = 0;

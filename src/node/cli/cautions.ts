@@ -3,13 +3,16 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { StartRequest } from '../../engine/request.ts';
+import { credentialsOf, freeSecretName } from '../../flow/credential-edits.ts';
 import type { Flow } from '../../flow/definition.ts';
 import { valuesOfFlow } from '../../flow/graph.ts';
 import { parametersOf, parametersUsed, type ParameterKind } from '../../flow/inputs.ts';
 import { isObject, own, toJson, type Json, type JsonObject } from '../../flow/json.ts';
-import { valueAt } from '../../flow/path.ts';
+import { formatPath, valueAt } from '../../flow/path.ts';
 import { referencesIn } from '../../flow/references.ts';
+import type { SecretUsers } from '../../flow/secret-needs.ts';
 import { innerFlowsOf, type Callers } from '../../flow/sub-flows.ts';
+import { variableOf } from '../environment-secrets.ts';
 import { shellWord } from './hints.ts';
 import { jsonArgument } from './json-argument.ts';
 import type { RequestOptions } from './request.ts';
@@ -50,6 +53,17 @@ export function conditionsInText(flow: Flow, callers: Callers): string[] {
     );
   const inner = innerFlowsOf(flow, callers).flatMap((each) => conditionsInText(each, callers));
   return [...cautions, ...inner];
+}
+
+/** The journal keeps a flow as it is written, and so would keep these. */
+export function credentialsWritten(flow: Flow, users: SecretUsers): string[] {
+  return credentialsOf(flow, users).map((credential) => {
+    const { step, path, origin = 'its origin' } = credential;
+    const name = freeSecretName(credential, []);
+    const variable = variableOf(name);
+    const field = formatPath(path.filter((key) => key !== '$template'));
+    return `Step "${step}" has what looks like a key or password in "${field}", and the run's record will keep it. Write { $secret: ${name} } there, or {{ secrets.${name} }} in a $template. Set ${variable} to the value, and ${variable}_ORIGINS to ${origin}.`;
+  });
 }
 
 const runsNothing = ({ millrace, steps, output }: Flow) =>

@@ -11,7 +11,8 @@ import {
 } from '../../engine/step-state.ts';
 import { load, type Stored } from '../../engine/stored.ts';
 import type { Flow } from '../../flow/definition.ts';
-import { isObject, mapValues, type Json } from '../../flow/json.ts';
+import type { Json } from '../../flow/json.ts';
+import { masked } from '../../flow/masking.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import { afterName, partName } from '../../library/step-address.ts';
 import { counted } from '../../tables/wording.ts';
@@ -86,15 +87,6 @@ function itemRow({ index, end, startedAt }: SubFrameState) {
     duration: end && end.at - startedAt,
     summary: ending?.status === 'succeeded' ? describeResult(ending.output) : failure,
   };
-}
-
-/** Inputs are kept whole, but a key need not be on a screen or in a pasted report. */
-export function masked(value: Json): Json {
-  if (Array.isArray(value)) return value.map(masked);
-  if (!isObject(value)) return value;
-  return mapValues(value, (inner, key) =>
-    /^((x-)?api[-_]?key|authorization)$/i.test(key) && inner !== null ? '[hidden]' : masked(inner),
-  );
 }
 
 export class Inspector {

@@ -10,7 +10,7 @@ import type { RunState } from '../../engine/run-state.ts';
 import { load } from '../../engine/stored.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { attend, type Attendance } from './attend.ts';
-import { cautionsFor, conditionsInText, unheeded } from './cautions.ts';
+import { cautionsFor, conditionsInText, credentialsWritten, unheeded } from './cautions.ts';
 import { EXIT, ExitError, printJson, tell } from './exit.ts';
 import { loadFlow } from './flow-files.ts';
 import { runsCommand, shellWord } from './hints.ts';
@@ -50,6 +50,7 @@ export function run(path: string, options: RunOptions): Promise<void> {
       for (const caution of [
         ...cautionsFor(flow, request),
         ...conditionsInText(flow, ports.catalogue),
+        ...credentialsWritten(flow, ports.catalogue),
       ])
         tell(hanging(caution));
       return engine.start({ id, ...request });

@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { download } from '../../browser/download.ts';
 import { formatSize } from '../../engine/describe.ts';
 import { load, type Stored } from '../../engine/stored.ts';
+import type { Json } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
 import { Empty } from '../controls/empty.tsx';
 import { ErrorBanner } from '../controls/error-banner.tsx';
@@ -26,12 +27,14 @@ interface Props {
   stored: Stored;
   /** Shows only what the value has under this key, or nothing. */
   part?: string;
+  /** What to show and save in place of the value. */
+  shown?: (value: Json) => Json;
 }
 
 /** A value from the journal, as a table, a file or a tree, and as raw JSON on request. */
-export function StoredView({ stored, part }: Props) {
+export function StoredView({ stored, part, shown }: Props) {
   if ('value' in stored || stored.size <= LARGEST_SHOWN)
-    return <LoadedView stored={stored} part={part} />;
+    return <LoadedView stored={stored} part={part} shown={shown} />;
   return (
     <Empty
       icon={FileJson}
@@ -45,9 +48,9 @@ export function StoredView({ stored, part }: Props) {
   );
 }
 
-function LoadedView({ stored, part }: Props) {
+function LoadedView({ stored, part, shown }: Props) {
   const [isRaw, setRaw] = useState(false);
-  const { value: whole, error } = useLoaded(stored, () => load(blobs, stored));
+  const { value: whole, error } = useLoaded(stored, () => load(blobs, stored).then(shown));
   const value = part === undefined ? whole : valueAt(whole, [part]);
   if (error) return <ErrorBanner text={error} />;
   if (value === undefined) return null;
@@ -58,7 +61,7 @@ function LoadedView({ stored, part }: Props) {
           <IconButton
             icon={Download}
             label="Save as JSON"
-            onClick={() => void save(part === undefined ? stored : { value })}
+            onClick={() => void save(part === undefined && !shown ? stored : { value })}
           />
         )}
         <IconButton

@@ -21,6 +21,11 @@ export const Reach = createContext<'nothing' | 'earlier steps' | 'its own step t
   'earlier steps',
 );
 
+/** Set inside a field that may take a secret, with where its step would send that. */
+export const SecretsAllowed = createContext<{ origin?: string; local?: boolean } | undefined>(
+  undefined,
+);
+
 /** Whether a field takes any value at all, so that its shape is the user's choice. */
 export const isFreeForm = ({ type, enum: options, editor, anyOf, wired }: FieldSchema) =>
   !(type ?? options ?? editor ?? anyOf) && wired !== 'items';

@@ -4,6 +4,7 @@ import type { Operation } from '../../flow/definition.ts';
 import { isObject, own, withKey, type Json, type Path } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import { catalogue } from '../../steps/catalogue.ts';
+import { GuardedField } from '../secrets/guarded-field.tsx';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
 import { ProblemLines } from './problem-lines.tsx';
@@ -51,20 +52,26 @@ function Fields({
   problems,
   onEdit,
 }: InputProps & { advanced: boolean }) {
+  const use = catalogue.get(operation.component)?.secrets;
   return fieldsOf(operation)
     ?.filter(({ schema }) => (schema.advanced ?? false) === advanced)
-    .map(({ name, schema, value }) => (
-      <Field
-        key={`${operation.component} ${name}`}
-        card={card}
-        path={[...at, 'input', name]}
-        label={schema.title ?? name}
-        schema={schema}
-        value={value}
-        problems={problemsAt(problems, name)}
-        onChange={(next) => onEdit(name, (now) => withKey(now, name, next))}
-      />
-    ));
+    .map(({ name, schema, value }) => {
+      const key = `${operation.component} ${name}`;
+      const field = {
+        card,
+        path: [...at, 'input', name],
+        label: schema.title ?? name,
+        schema,
+        value,
+        problems: problemsAt(problems, name),
+        onChange: (next: Json | undefined) => onEdit(name, (now) => withKey(now, name, next)),
+      };
+      return use?.fields.includes(name) ? (
+        <GuardedField key={key} {...field} name={name} use={use} input={operation.input} />
+      ) : (
+        <Field key={key} {...field} />
+      );
+    });
 }
 
 /** The form that a kind of step declares, without what it folds away. */

@@ -2,6 +2,7 @@ import {
   Braces,
   ChevronDown,
   Equal,
+  KeyRound,
   List,
   LogIn,
   Rows3,
@@ -13,12 +14,13 @@ import { use, useState } from 'react';
 import type { FieldSchema } from '../../engine/fields.ts';
 import { isObject, sameJson, type Json } from '../../flow/json.ts';
 import { referenceKind, referencesIn } from '../../flow/references.ts';
+import { member } from '../../flow/script.ts';
 import { callsTo } from '../../workspace/calls.ts';
 import { WHOLE_INPUT } from '../../workspace/run-inputs.ts';
 import { textCodec } from '../controls/codecs.ts';
 import { Menu } from '../controls/menu.tsx';
 import { useFlow } from '../shell/context.ts';
-import { isFreeForm, Reach, type ControlProps } from './control-props.ts';
+import { isFreeForm, Reach, SecretsAllowed, type ControlProps } from './control-props.ts';
 
 const SHAPES = {
   value: { label: 'Fixed value', icon: Equal },
@@ -31,6 +33,7 @@ const REFERENCES = {
   $variable: { label: 'Variable', icon: Variable },
   $template: { label: 'Template', icon: Braces },
   $expr: { label: 'Expression', icon: SquareFunction },
+  $secret: { label: 'Secret', icon: KeyRound },
 };
 const MODES = { ...SHAPES, ...REFERENCES };
 
@@ -54,6 +57,9 @@ function usualMode({ editor, wired }: FieldSchema): Mode {
   return editor === 'table' || wired ? '$step' : editor === 'file' ? '$input' : 'value';
 }
 
+const mayBeText = ({ type, enum: options }: FieldSchema) =>
+  !options && (type ?? 'string') === 'string';
+
 /** Rows and JSON are two views of one value. */
 function isSameValueIn(value: Json | undefined, mode: Mode): boolean {
   if (typeof value !== 'object' || value === null || referenceKind(value)) return false;
@@ -69,6 +75,8 @@ function converted(value: Json | undefined, mode: Mode): Json | undefined {
     const name = isObject(value) && typeof value.$step === 'string' && value.$step;
     return { [name || 'value']: value };
   }
+  if (mode === '$template' && isObject(value) && typeof value.$secret === 'string')
+    return { $template: `{{ ${member('secrets', value.$secret)} }}` };
   if (referencesIn(value).length > 0) return undefined;
   if (mode === '$template') return { $template: textCodec.format(value) };
   return mode === '$expr' ? { $expr: JSON.stringify(value, null, 2) } : undefined;
@@ -82,6 +90,7 @@ export function useMode(control: ControlProps, startAs?: Mode) {
   const { value, schema, onChange } = control;
   const flow = useFlow();
   const isFixed = use(Reach) === 'nothing';
+  const takesSecret = use(SecretsAllowed) !== undefined && mayBeText(schema);
   const [last, setLast] = useState({
     mode: value === undefined ? (startAs ?? usualMode(schema)) : modeOf(value, control),
     value,
@@ -108,7 +117,8 @@ export function useMode(control: ControlProps, startAs?: Mode) {
   }
 
   const shapes = (isFreeForm(schema) ? Object.keys(SHAPES) : ['value']) as Mode[];
-  const choices = isFixed ? [shapes] : [shapes, Object.keys(REFERENCES) as Mode[]];
+  const references = Object.keys(REFERENCES).filter((each) => each !== '$secret' || takesSecret);
+  const choices = isFixed ? [shapes] : [shapes, references as Mode[]];
   return { mode, choices, setMode, onChange: (next: Json | undefined) => change(next) };
 }
 

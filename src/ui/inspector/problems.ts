@@ -2,6 +2,7 @@ import { inputSchemaOf, type FieldSchema } from '../../engine/fields.ts';
 import type { Step } from '../../flow/definition.ts';
 import { operationsOf } from '../../flow/graph.ts';
 import type { Path } from '../../flow/json.ts';
+import { secretsNeeded } from '../../flow/secret-needs.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { linkedFlow, type LinkedFlow } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
@@ -135,5 +136,9 @@ export const flowProblemsAt = (problems: CardProblem[], ...at: Path) =>
     problems.filter(({ card }) => card === undefined),
     ...at,
   );
+
+export const namesSecrets = perFlow(
+  (document) => secretsNeeded(linkedFlow(document).flow, catalogue).length > 0,
+);
 
 export const inputsOf = perFlow((document) => runInputsOf(linkedFlow(document).flow, catalogue));

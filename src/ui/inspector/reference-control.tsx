@@ -4,6 +4,7 @@ import { isObject, withKey, type Json } from '../../flow/json.ts';
 import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
+import { SecretReference } from '../secrets/secret-reference.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
 import { Reach, type ControlProps } from './control-props.ts';
 import type { ReferenceMode } from './mode.tsx';
@@ -17,6 +18,7 @@ const SCRIPTS = {
 export function ReferenceControl({ mode, ...control }: ControlProps & { mode: ReferenceMode }) {
   const { label, value, onChange } = control;
   if (mode === '$step') return <StepReference {...control} />;
+  if (mode === '$secret') return <SecretReference {...control} />;
   if (mode === '$input') return <InputReference {...control} />;
   if (mode === '$variable') return <VariableReference {...control} />;
 

@@ -1,6 +1,8 @@
 import type { GivenRecord } from '../../browser/database.ts';
 import { runIdFor } from '../../engine/keys.ts';
 import type { StartRequest } from '../../engine/request.ts';
+import { secretsNeeded } from '../../flow/secret-needs.ts';
+import { catalogue } from '../../steps/catalogue.ts';
 import { callsTo, linkedFlow } from '../../workspace/calls.ts';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { INPUT_CARD } from '../../workspace/flow-reader.ts';
@@ -42,6 +44,12 @@ export function asItIs(edited: FlowDocument) {
   return { ...linkedFlow(edited), flowKey, metadata: { stepIds } };
 }
 
+async function hasSecrets(request: StartRequest): Promise<boolean> {
+  const { flow } = request;
+  if (!flow || secretsNeeded(flow, catalogue).length === 0) return true;
+  return (await import('../secrets/needs.ts')).askForSecrets({ ...request, flow }, topic);
+}
+
 /** Shows a run as starting while its request is made. Without a request, nothing starts. */
 export async function launch(prepare: (id: string) => Promise<StartRequest | undefined>) {
   let starting: string = crypto.randomUUID();
@@ -52,7 +60,7 @@ export async function launch(prepare: (id: string) => Promise<StartRequest | und
   let sent = false;
   try {
     const prepared = await prepare(starting);
-    if (!prepared) return;
+    if (!prepared || !(await hasSecrets(prepared))) return;
     const { id, ...request } = prepared;
     if (isStillShown()) useRuns.setState({ starting: (starting = id) });
     await runClient.send({ type: 'start', id, request });

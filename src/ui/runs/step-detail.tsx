@@ -4,6 +4,7 @@ import { useState, type ReactNode } from 'react';
 import type { Role, StepId } from '../../engine/journal.ts';
 import type { RunState } from '../../engine/run-state.ts';
 import type { StepState } from '../../engine/step-state.ts';
+import { masked } from '../../flow/masking.ts';
 import { counted } from '../../tables/wording.ts';
 import { Empty } from '../controls/empty.tsx';
 import { Select } from '../controls/select.tsx';
@@ -95,7 +96,7 @@ export function StepDetail({ state, spot, title }: Props) {
         {step.reused ? <StoredView stored={step.reused} /> : output}
       </Tabs.Content>
       <Tabs.Content value="input">
-        {task?.input ? <StoredView stored={task.input} /> : output}
+        {task?.input ? <StoredView stored={task.input} shown={masked} /> : output}
       </Tabs.Content>
       <Tabs.Content value="log">
         {lines.length > 0 ? (

@@ -1,4 +1,4 @@
-import { LayoutTemplate, type LucideIcon } from 'lucide-react';
+import { KeyRound, LayoutTemplate, type LucideIcon } from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
 import { useSession } from './context.ts';
 import { addressOfPage, usePlace } from './navigation.ts';
@@ -19,6 +19,12 @@ export const PAGES: PageEntry[] = [
     title: 'Templates',
     icon: LayoutTemplate,
     Content: lazy(() => import('../templates/templates-page.tsx')),
+  },
+  {
+    name: 'secrets',
+    title: 'Secrets',
+    icon: KeyRound,
+    Content: lazy(() => import('../secrets/secrets-page.tsx')),
   },
 ];
 

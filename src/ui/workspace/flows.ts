@@ -3,6 +3,7 @@ import { download } from '../../browser/download.ts';
 import type { Session } from '../../browser/session.ts';
 import { FLOW_FORMAT, type Flow } from '../../flow/definition.ts';
 import { formatProblem, InvalidFlowError, type Problem } from '../../flow/problems.ts';
+import { defaultsOf } from '../../flow/secret-needs.ts';
 import { missingFlows } from '../../flow/sub-flows.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import { exportedFlow, flowNames, freeFlowName } from '../../workspace/calls.ts';
@@ -39,16 +40,17 @@ export async function importFlow(file: File): Promise<void> {
 }
 
 async function readAndOpen(file: File): Promise<void> {
-  const [{ readFlowFile, MAX_FLOW_BYTES }, { laidOut }, session] = await Promise.all([
+  const [{ readFlowFile, MAX_FLOW_BYTES }, { laidOut }, { holdBack }, session] = await Promise.all([
     import('../../flow/file.ts'),
     import('../../workspace/layout.ts'),
+    import('../secrets/held.ts'),
     currentSession(),
   ]);
   if (session?.workspace.outline.state !== 'ready') {
     notify(`${file.name} was not imported, because no workspace is open.`, { tone: 'error' });
     return;
   }
-  const refuse = (problems: Problem[], insist?: () => void) =>
+  const refuse = (problems: Problem[], insist?: () => unknown) =>
     notify(`${file.name} was not imported.`, {
       topic: IMPORT,
       tone: 'error',
@@ -59,29 +61,45 @@ async function readAndOpen(file: File): Promise<void> {
   try {
     const bytes = new Uint8Array(await file.slice(0, MAX_FLOW_BYTES + 1).arrayBuffer());
     const { flow, problems } = readFlowFile(bytes, catalogue, () => flowNames(session.workspace));
-    const open = () =>
-      openNewFlow(
-        session,
-        laidOut({ ...flow, name: flow.name ?? file.name.replace(/\.\w+$/, '') }, catalogue),
-      );
+    const name = flow.name ?? file.name.replace(/\.\w+$/, '');
+    const open = async () =>
+      openNewFlow(session, laidOut(await holdBack({ ...flow, name }, defaultsOf(flow)), catalogue));
     dismiss(IMPORT);
     if (problems.length > 0) refuse(problems, open);
-    else open();
+    else await open();
   } catch (error) {
     if (!(error instanceof InvalidFlowError)) throw error;
     refuse(error.problems);
   }
 }
 
-export async function exportFlow(document: FlowDocument): Promise<void> {
-  const { writeFlowFile } = await import('../../flow/file.ts');
-  const flow = exportedFlow(document);
+/** A credential that is written into the flow goes into the file only if the user asks twice. */
+export async function exportFlow(document: FlowDocument, { asItIs = false } = {}): Promise<void> {
+  const [{ writeFlowFile }, { withoutCredentials }] = await Promise.all([
+    import('../../flow/file.ts'),
+    import('../../flow/credential-edits.ts'),
+  ]);
+  const whole = exportedFlow(document);
+  const { flow, names } = asItIs
+    ? { flow: whole, names: [] }
+    : withoutCredentials(whole, catalogue);
   const slug =
     flow.name
       ?.toLowerCase()
       .match(/[\p{L}\p{N}]+/gu)
       ?.join('-') ?? 'flow';
   await download(`${slug}.yaml`, [writeFlowFile(flow)]);
+  if (names.length > 0) {
+    notify(
+      `Keys and passwords were left out of the file. It names secrets in their place: ${names.join(', ')}.`,
+      {
+        action: {
+          label: 'Export with them',
+          perform: () => exportFlow(document, { asItIs: true }),
+        },
+      },
+    );
+  }
   const [missing] = missingFlows(flow, catalogue);
   if (missing !== undefined)
     notify(`The file lacks "${missing}", a flow that it calls, and will not run without it.`);
