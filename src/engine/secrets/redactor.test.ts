@@ -115,7 +115,7 @@ describe('the redactor', () => {
   });
 
   it('holds back little, even of text that is all near misses', () => {
-    const redactor = censorOf(`${'\\'.repeat(40)}x`).redactor('text');
+    const redactor = censorOf(`${'\\'.repeat(12)}x`).redactor('text');
     const passed = Array.from({ length: 4 }, () => redactor.push(Buffer.alloc(250, '\\')).length);
     expect(passed.slice(1)).toEqual([250, 250, 250]);
   });

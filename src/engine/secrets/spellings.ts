@@ -1,13 +1,14 @@
 /* The ways in which a server may write a secret back. All text here has one byte a character. */
 
-export type Width = 'narrow' | 'utf-16le' | 'utf-16be';
+const WIDTHS = ['narrow', 'utf-16le', 'utf-16be'] as const;
+type Width = (typeof WIDTHS)[number];
 
 /** A form of a secret: for each character in turn, every way to write it. */
 export interface Pattern {
   name: string;
   units: string[][];
   width: Width;
-  /** Gives the text that this is a form of, from the secret's value. */
+  /** Its place among `formsOf` the secret's value. */
   form: number;
 }
 
@@ -127,8 +128,7 @@ function alternativesOf(char: string, kind: Form['kind']): string[] {
 export function patternsOf({ name, value }: { name: string; value: string }): Pattern[] {
   return formsOf(value).flatMap(({ text, kind }, form) => {
     if (text === '' || (kind !== 'plain' && text.length < LEAST_ENCODED)) return [];
-    const widths: Width[] = kind === 'hex' ? ['narrow'] : ['narrow', 'utf-16le', 'utf-16be'];
-    return widths.map((width) => ({
+    return WIDTHS.map((width) => ({
       name,
       width,
       form,
