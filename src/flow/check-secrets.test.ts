@@ -22,15 +22,24 @@ it.each([
 ])('accepts %j', (input) => expect(problems({ input })).toBe(''));
 
 it.each([
-  [{ component: '/other', input: { data: KEY } }, 'Step "a": "data" cannot use the secret "KEY". Only a step that sends it'],
+  [
+    { component: '/other', input: { data: KEY } },
+    'Step "a": "data" cannot use the secret "KEY". Only a step that sends it',
+  ],
   [{ input: { method: KEY } }, 'takes secrets only as values in "url", "headers"'],
   [{ input: { url: { $if: KEY, then: 'a' } } }, 'takes secrets only as values'],
   [{ when: KEY }, '"when" cannot use the secret "KEY"'],
   [{ compensate: { component: '/other', input: KEY } }, '"compensate.input" cannot use the secret'],
   [{ input: { url: { $expr: 'secrets.KEY' } } }, 'code never sees one'],
   [{ input: { url: { $template: '{{ btoa(secrets.KEY) }}' } } }, 'code never sees one'],
-  [{ input: { url: { $template: 'https://{{ secrets.KEY }}.a.test' } } }, 'has a secret in its host'],
-  [{ input: { url: { $template: 'https://me:{{ secrets.KEY }}@a.test' } } }, 'has a secret in its host'],
+  [
+    { input: { url: { $template: 'https://{{ secrets.KEY }}.a.test' } } },
+    'has a secret in its host',
+  ],
+  [
+    { input: { url: { $template: 'https://me:{{ secrets.KEY }}@a.test' } } },
+    'has a secret in its host',
+  ],
   [{ input: { url: { $secret: '../PATH' } } }, 'needs the name of a secret'],
 ])('refuses %j', (step, message) => expect(problems(step)).toContain(message));
 

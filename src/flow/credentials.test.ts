@@ -1,5 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { freeSecretName, withoutCredentials, withReferences, withValue } from './credential-edits.ts';
+import {
+  freeSecretName,
+  withoutCredentials,
+  withReferences,
+  withValue,
+} from './credential-edits.ts';
 import { candidatesIn, findCredentials } from './credentials.ts';
 import { masked } from './masking.ts';
 
@@ -9,21 +14,36 @@ const ISSUED = `ghp_${'a1B2'.repeat(9)}`;
 const KEY = { $secret: 'KEY' };
 const text = ($template) => ({ $template });
 const referenced = (input) =>
-  withReferences(input, findCredentials(input, use).map((it) => ({ ...it, name: 'KEY' })));
+  withReferences(
+    input,
+    findCredentials(input, use).map((it) => ({ ...it, name: 'KEY' })),
+  );
 
 const WRITTEN = [
-  [{ headers: { Authorization: `Bearer ${T}` } }, { headers: { Authorization: text('Bearer {{ secrets.KEY }}') } }],
+  [
+    { headers: { Authorization: `Bearer ${T}` } },
+    { headers: { Authorization: text('Bearer {{ secrets.KEY }}') } },
+  ],
   [{ headers: { '': `Bearer ${T}` } }, { headers: { '': text('Bearer {{ secrets.KEY }}') } }],
-  [{ headers: { 'X-Api-Key': T, Accept: 'text/csv' } }, { headers: { 'X-Api-Key': KEY, Accept: 'text/csv' } }],
+  [
+    { headers: { 'X-Api-Key': T, Accept: 'text/csv' } },
+    { headers: { 'X-Api-Key': KEY, Accept: 'text/csv' } },
+  ],
   [{ headers: { Cookie: `session=${T}; a=b` } }, { headers: { Cookie: KEY } }],
   [{ query: { accessToken: [T] } }, { query: { accessToken: [KEY] } }],
   [{ auth: { type: 'basic', password: T } }, { auth: { type: 'basic', password: KEY } }],
   [{ body: { client_secret: T } }, { body: { client_secret: KEY } }],
   [{ body: `grant=x&password=${T}` }, { body: text('grant=x&password={{ secrets.KEY }}') }],
   [{ body: `{"a":{"token":"${T}"}}` }, { body: text('{"a":{"token":"{{ secrets.KEY }}"}}') }],
-  [{ url: `https://a.test/?key=${T}%2B&n=1` }, { url: text('https://a.test/?key={{ secrets.KEY }}&n=1') }],
+  [
+    { url: `https://a.test/?key=${T}%2B&n=1` },
+    { url: text('https://a.test/?key={{ secrets.KEY }}&n=1') },
+  ],
   [{ url: `https://a.test/x/${ISSUED}/y` }, { url: text('https://a.test/x/{{ secrets.KEY }}/y') }],
-  [{ url: text(`{{ input.url }}?token=${T}`) }, { url: text('{{ input.url }}?token={{ secrets.KEY }}') }],
+  [
+    { url: text(`{{ input.url }}?token=${T}`) },
+    { url: text('{{ input.url }}?token={{ secrets.KEY }}') },
+  ],
 ];
 
 describe('a credential', () => {
@@ -50,9 +70,13 @@ describe('a credential', () => {
   });
 
   it('is noticed from its first character, and still when its name is retyped', () => {
-    expect(candidatesIn({ headers: { authorization: 'Bearer q' } }, use)).toMatchObject([{ value: 'q' }]);
+    expect(candidatesIn({ headers: { authorization: 'Bearer q' } }, use)).toMatchObject([
+      { value: 'q' },
+    ]);
     const known = [{ value: T, kind: 'TOKEN' }];
-    expect(candidatesIn({ url: `https://a.test/?toke=${T}` }, { ...use, known })).toMatchObject(known);
+    expect(candidatesIn({ url: `https://a.test/?toke=${T}` }, { ...use, known })).toMatchObject(
+      known,
+    );
   });
 
   it.each([
@@ -66,8 +90,13 @@ describe('a credential', () => {
   it('is taken out of fallbacks and inner flows too, under one name', () => {
     const call = { component: '/send', input: { query: { token: T } } };
     const inner = { steps: [{ id: 'b', ...call }] };
-    const steps = [{ id: 'a', component: '/each', input: { flow: { $literal: inner } }, onError: call }];
-    const { flow, names } = withoutCredentials({ steps, flows: { inner } }, new Map([['/send', { secrets: use }]]));
+    const steps = [
+      { id: 'a', component: '/each', input: { flow: { $literal: inner } }, onError: call },
+    ];
+    const { flow, names } = withoutCredentials(
+      { steps, flows: { inner } },
+      new Map([['/send', { secrets: use }]]),
+    );
     expect(names).toEqual(['B_TOKEN']);
     expect(JSON.stringify(flow).split('{"$secret":"B_TOKEN"}')).toHaveLength(4);
   });

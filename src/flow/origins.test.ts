@@ -2,7 +2,9 @@ import { expect, it } from 'vitest';
 import { allows, parseOrigin, parseOrigins } from './origins.ts';
 
 it('reads origins as people write them', () => {
-  expect(parseOrigins('API.example.com, https://a.test:443/v1?x\nhttp://[::1]:8080 *.bücher.de')).toEqual([
+  expect(
+    parseOrigins('API.example.com, https://a.test:443/v1?x\nhttp://[::1]:8080 *.bücher.de'),
+  ).toEqual([
     'https://api.example.com',
     'https://a.test',
     'http://[::1]:8080',
@@ -10,10 +12,15 @@ it('reads origins as people write them', () => {
   ]);
 });
 
-it.each(['*', 'https://*', '*.com', '*.0.0.1', 'https://a.*.com', 'ftp://a.test', 'https://u:p@a.test'])(
-  'refuses %s as an origin',
-  (text) => expect(() => parseOrigin(text)).toThrow(/origin|too wide/),
-);
+it.each([
+  '*',
+  'https://*',
+  '*.com',
+  '*.0.0.1',
+  'https://a.*.com',
+  'ftp://a.test',
+  'https://u:p@a.test',
+])('refuses %s as an origin', (text) => expect(() => parseOrigin(text)).toThrow(/origin|too wide/));
 
 it.each([
   ['https://a.test', 'https://a.test', true],

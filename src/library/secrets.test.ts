@@ -17,7 +17,13 @@ function engineFor(url, config, flow = {}) {
       return (await fetch(url, { headers: { key: input.key } })).text();
     },
   });
-  engine.registerFlow({ millrace: 1, name: 'crm', steps: [call], output: { $step: 'call' }, ...flow });
+  engine.registerFlow({
+    millrace: 1,
+    name: 'crm',
+    steps: [call],
+    output: { $step: 'call' },
+    ...flow,
+  });
   return engine;
 }
 
@@ -45,13 +51,24 @@ it('neither starts nor takes up a run whose secret is not set', async () => {
   const id = await first.startRun({ kind: 'crm', delay: 3_600_000 });
   await crash(first);
 
-  const second = engineFor('https://crm.test', { storage, secrets: { CRM: { value: undefined, origins: [] } } });
+  const second = engineFor('https://crm.test', {
+    storage,
+    secrets: { CRM: { value: undefined, origins: [] } },
+  });
   await expect(second.startRun({ kind: 'crm' })).rejects.toThrow('Give it in the "secrets" option');
   await expect(second.resumeRun(id)).rejects.toThrow('The secret "CRM" is not set.');
 });
 
 it('needs no secret for a test case that mocks the step', async () => {
-  const test = { cases: [{ name: 'mocked', mocks: { call: { result: 'hi' } }, output: { outcome: 'success', result: 'hi' } }] };
+  const test = {
+    cases: [
+      {
+        name: 'mocked',
+        mocks: { call: { result: 'hi' } },
+        output: { outcome: 'success', result: 'hi' },
+      },
+    ],
+  };
   const [result] = await engineFor('https://crm.test', {}, { test }).testFlow('crm');
   expect(result.failures).toEqual([]);
 });

@@ -7,7 +7,11 @@ const VALUE = 'MILLRACE_SECRET_CRM_KEY';
 const ORIGINS = 'MILLRACE_SECRET_CRM_KEY_ORIGINS';
 
 it('has the variables with its prefix, and no others', async () => {
-  const environment = { [VALUE]: 'abcdefg\n', [ORIGINS]: 'crm.test, http://b.test:81', HOME: '/home/ann' };
+  const environment = {
+    [VALUE]: 'abcdefg\n',
+    [ORIGINS]: 'crm.test, http://b.test:81',
+    HOME: '/home/ann',
+  };
   expect(await environmentSecrets(environment).list()).toEqual([
     { name: 'CRM_KEY', value: 'abcdefg', origins: ['https://crm.test', 'http://b.test:81'] },
   ]);
@@ -21,5 +25,7 @@ it.each([
   [{ [VALUE]: 'abcdefg', [ORIGINS]: '*' }, `In ${ORIGINS}: "*" is not an origin.`],
   [{ [VALUE]: 'abc', [ORIGINS]: 'crm.test' }, `${VALUE} has fewer than 6 characters`],
 ])('names the variable to set, given %j', async (environment, advice) => {
-  expect(await obstaclesTo([need], environmentSecrets(environment))).toEqual([expect.stringContaining(advice)]);
+  expect(await obstaclesTo([need], environmentSecrets(environment))).toEqual([
+    expect.stringContaining(advice),
+  ]);
 });

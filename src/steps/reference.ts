@@ -33,6 +33,11 @@ function rowsOf({ properties = {}, required = [] }: FieldSchema, prefix = ''): s
   });
 }
 
+function secretsOf({ secrets }: StepType): string {
+  const fields = secrets?.fields.map((field) => `\`${field}\``).join(', ');
+  return fields ? `Takes [secrets](secrets.md) in ${fields}.\n\n` : '';
+}
+
 function sectionOf(type: StepType): string {
   return `## ${type.name}
 
@@ -42,7 +47,7 @@ function sectionOf(type: StepType): string {
 | --- | --- | --- |
 ${rowsOf(inputSchemaOf(type)).join('\n') || '| Any | any | It has no fixed fields. |'}
 
-Result: ${type.output.meta()?.description ?? ''}
+${secretsOf(type)}Result: ${type.output.meta()?.description ?? ''}
 `;
 }
 

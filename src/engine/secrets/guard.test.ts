@@ -38,7 +38,10 @@ describe('a secret', () => {
       const world = worldWithKey(TOKEN, api.origin);
       const request = { url: api.origin, method: 'POST' };
       const steps = [
-        send('with', { ...request, body: template('{{ input.cell }}{{ secrets.KEY }}{{ input.cell }}') }),
+        send('with', {
+          ...request,
+          body: template('{{ input.cell }}{{ secrets.KEY }}{{ input.cell }}'),
+        }),
         send('without', { ...request, body: { $input: 'cell' } }, { after: ['with'] }),
       ];
       await world.run(flowOf(steps), { input: { cell } });
@@ -72,8 +75,14 @@ describe('a secret', () => {
     const [api, other] = [await site(), await site()];
     const world = worldWithKey(TOKEN, api.origin);
     const url = { $expr: JSON.stringify(other.origin) };
-    const { error } = await world.sendOne({ url, headers: { key: KEY } }, { retry: { maxRetries: 3 } });
-    expect(error).toMatchObject({ code: 'SECRET_UNAVAILABLE', message: expect.stringContaining(`not to ${other.origin}`) });
+    const { error } = await world.sendOne(
+      { url, headers: { key: KEY } },
+      { retry: { maxRetries: 3 } },
+    );
+    expect(error).toMatchObject({
+      code: 'SECRET_UNAVAILABLE',
+      message: expect.stringContaining(`not to ${other.origin}`),
+    });
     expect(world.state().step({ step: 'call' }).main.attempts).toBe(1);
     expect(other.requests).toEqual([]);
   });
@@ -81,7 +90,9 @@ describe('a secret', () => {
   it('cannot become part of a host, even below a wildcard', async () => {
     const world = worldWithKey(TOKEN, 'https://*.api.test');
     world.handlers.send = () => 'opened';
-    const { error } = await world.sendOne({ url: template('{{ "https://" }}{{ secrets.KEY }}.api.test/') });
+    const { error } = await world.sendOne({
+      url: template('{{ "https://" }}{{ secrets.KEY }}.api.test/'),
+    });
     expect(error.message).toContain('has a secret in its host');
   });
 
@@ -94,10 +105,14 @@ describe('a secret', () => {
   });
 
   it('has its new value in the next attempt, also after a crash', async () => {
-    const api = await site((response, { headers }) => (headers.key === TOKEN ? response.destroy() : response.end()));
+    const api = await site((response, { headers }) =>
+      headers.key === TOKEN ? response.destroy() : response.end(),
+    );
     const world = worldWithKey(TOKEN, api.origin);
     const retry = { maxRetries: 1, delay: 1000 };
-    await world.start(flowOf([send('call', { url: api.origin, headers: { key: KEY } }, { retry })]));
+    await world.start(
+      flowOf([send('call', { url: api.origin, headers: { key: KEY } }, { retry })]),
+    );
     await world.until(() => world.recorded().includes('task.failed'));
     world.secrets[0].value = 'the-new-value';
     world.crash();
@@ -133,12 +148,17 @@ describe('an echo', () => {
   it('is redacted in the status text, the headers and the body, and the log says so', async () => {
     const all = Object.values(ENCODINGS).map((encode) => encode(VALUE));
     const api = await site((response) =>
-      response.writeHead(999, `Bad ${all[1]}`, { 'X-Echo': VALUE, 'Set-Cookie': all[1] }).end(all.join('\n')),
+      response
+        .writeHead(999, `Bad ${all[1]}`, { 'X-Echo': VALUE, 'Set-Cookie': all[1] })
+        .end(all.join('\n')),
     );
     const world = worldWithKey(VALUE, api.origin);
     const { output } = await world.sendOne({ url: api.origin, headers: { key: KEY } });
     expect(output).toMatchObject({ status: 999, statusText: `Bad ${MARK}` });
-    expect(Object.fromEntries(output.headers)).toMatchObject({ 'x-echo': MARK, 'set-cookie': MARK });
+    expect(Object.fromEntries(output.headers)).toMatchObject({
+      'x-echo': MARK,
+      'set-cookie': MARK,
+    });
     expect(output.text.split('\n').filter((line) => !line.includes(MARK))).toEqual([]);
     expect(leaksOf(VALUE, world.recorded())).toEqual([]);
     expect(world.state().step({ step: 'call' }).main.logs).toEqual([
@@ -158,27 +178,35 @@ describe('an echo', () => {
     expect(output.text).toBe(TOKEN);
   });
 
-  it.each(['returns', 'throws'])('gets into nothing that a handler leaves when it %s', async (end) => {
-    const world = worldWithKey(TOKEN, 'https://api.test');
-    world.handlers.send = async ({ input: { body } }, context) => {
-      // Each is cut short in the middle of the secret.
-      context.log(`${'.'.repeat(990)}${body}`);
-      context.note('seen', { [body]: body });
-      await context.checkpoint('part', async () => [body]);
-      if (end === 'returns') return { name: `${body}.csv` };
-      throw new StepFailure(`${'.'.repeat(3990)}${body}`, { details: { body }, trace: body });
-    };
-    await world.sendOne({ url: 'https://api.test', body: KEY });
-    expect(world.recorded()).toContain(MARK);
-    expect(world.recorded()).not.toContain(TOKEN.slice(0, 8));
-  });
+  it.each(['returns', 'throws'])(
+    'gets into nothing that a handler leaves when it %s',
+    async (end) => {
+      const world = worldWithKey(TOKEN, 'https://api.test');
+      world.handlers.send = async ({ input: { body } }, context) => {
+        // Each is cut short in the middle of the secret.
+        context.log(`${'.'.repeat(990)}${body}`);
+        context.note('seen', { [body]: body });
+        await context.checkpoint('part', async () => [body]);
+        if (end === 'returns') return { name: `${body}.csv` };
+        throw new StepFailure(`${'.'.repeat(3990)}${body}`, { details: { body }, trace: body });
+      };
+      await world.sendOne({ url: 'https://api.test', body: KEY });
+      expect(world.recorded()).toContain(MARK);
+      expect(world.recorded()).not.toContain(TOKEN.slice(0, 8));
+    },
+  );
 
   it('of a token that the flow holds itself stays out of messages, and in results', async () => {
     const world = worldWithKey(VALUE, 'https://api.test');
-    world.handlers.send = ({ input }, { log }) => (log(`Sent ${input.headers.Authorization}`), input);
+    world.handlers.send = ({ input }, { log }) => (
+      log(`Sent ${input.headers.Authorization}`),
+      input
+    );
     const input = { url: 'https://api.test', headers: { Authorization: `Bearer ${TOKEN}` } };
     expect((await world.sendOne(input)).output).toEqual(input);
-    expect(world.state().step({ step: 'call' }).main.logs).toEqual(['Sent Bearer [redacted:TOKEN]']);
+    expect(world.state().step({ step: 'call' }).main.logs).toEqual([
+      'Sent Bearer [redacted:TOKEN]',
+    ]);
   });
 
   it.each([

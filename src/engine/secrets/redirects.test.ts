@@ -4,10 +4,16 @@ import { site } from '../testing/site.ts';
 import { Censor } from './censor.ts';
 import { fetchGuarded } from './redirects.ts';
 
-const redirect = (status, location) => (response, { url }) =>
-  url === '/end' ? response.end('done') : response.writeHead(status, { location }).end();
+const redirect =
+  (status, location) =>
+  (response, { url }) =>
+    url === '/end' ? response.end('done') : response.writeHead(status, { location }).end();
 
-const headers = { authorization: template('Bearer {{ secrets.KEY }}'), 'x-key': KEY, 'x-plain': 'yes' };
+const headers = {
+  authorization: template('Bearer {{ secrets.KEY }}'),
+  'x-key': KEY,
+  'x-plain': 'yes',
+};
 
 /** Both origins are allowed: a redirect still carries nothing from one to the other. */
 async function across(status, input, path = '/end') {
@@ -23,13 +29,16 @@ describe('a redirect', () => {
     [303, 'GET', ''],
     [307, 'POST', TOKEN],
     [308, 'POST', TOKEN],
-  ])('%i within the origin is followed as fetch would, with the secret', async (status, method, body) => {
-    const api = await site(redirect(status, '/end'));
-    const input = { url: api.origin, method: 'POST', headers, body: KEY };
-    const { output } = await worldWithKey(TOKEN, api.origin).sendOne(input);
-    expect(output.text).toBe('done');
-    expect(api.requests[1]).toMatchObject({ method, body, headers: { 'x-key': TOKEN } });
-  });
+  ])(
+    '%i within the origin is followed as fetch would, with the secret',
+    async (status, method, body) => {
+      const api = await site(redirect(status, '/end'));
+      const input = { url: api.origin, method: 'POST', headers, body: KEY };
+      const { output } = await worldWithKey(TOKEN, api.origin).sendOne(input);
+      expect(output.text).toBe('done');
+      expect(api.requests[1]).toMatchObject({ method, body, headers: { 'x-key': TOKEN } });
+    },
+  );
 
   it.each([
     [301, { headers }],
@@ -49,7 +58,10 @@ describe('a redirect', () => {
     ['address', 302, { headers }, `/end?state=${btoa(`k=${TOKEN}`)}`],
   ])('to another origin is refused if its %s has it (%i)', async (part, status, input, path) => {
     const { error, other } = await across(status, input, path);
-    expect(error).toMatchObject({ code: 'REDIRECT_REFUSED', message: expect.stringContaining(`its ${part} could carry`) });
+    expect(error).toMatchObject({
+      code: 'REDIRECT_REFUSED',
+      message: expect.stringContaining(`its ${part} could carry`),
+    });
     expect(other).toEqual([]);
   });
 
@@ -74,7 +86,15 @@ describe('a redirect', () => {
       return url.protocol === 'https:' ? Response.redirect('http://api.test/') : new Response();
     };
     const censor = new Censor([{ name: 'KEY', value: TOKEN }]);
-    await fetchGuarded(fetch, new URL('https://api.test/'), { headers: { 'x-key': TOKEN } }, censor);
-    expect(seen).toEqual([['https://api.test/', TOKEN], ['http://api.test/', null]]);
+    await fetchGuarded(
+      fetch,
+      new URL('https://api.test/'),
+      { headers: { 'x-key': TOKEN } },
+      censor,
+    );
+    expect(seen).toEqual([
+      ['https://api.test/', TOKEN],
+      ['http://api.test/', null],
+    ]);
   });
 });
