@@ -91,6 +91,7 @@ function contextOf(task: Task, { abort, log, subFlows, guard, seen, keep }: Call
     attempt: state?.attempts ?? 1,
     signal: abort.signal,
     timeout: task.timeout,
+    hasRetry: task.step.retry !== undefined || task.step.onError?.action === 'retry',
     key,
     idempotencyKey: task.claimsIdempotent ? key : undefined,
     flow: { ...frame.given, results: () => frame.results() },

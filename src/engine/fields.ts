@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { Json } from '../flow/json.ts';
+import type { Json, JsonObject } from '../flow/json.ts';
+import { valueAt } from '../flow/path.ts';
 import type { FieldHints, StepType } from './step-type.ts';
 
 /** The part of JSON Schema from which forms and the step reference are made. */
@@ -26,6 +27,20 @@ export function inputSchemaOf(type: StepType): FieldSchema {
 
 export function fieldOf(type: StepType, name: string): FieldSchema | undefined {
   return inputSchemaOf(type).properties?.[name];
+}
+
+/** Whether a field of an object has no use, given the fields beside it. */
+export function isHiddenIn(object: JsonObject, schema: FieldSchema, { hiddenWhen }: FieldSchema) {
+  if (!hiddenWhen) return false;
+  const { field, values } = hiddenWhen;
+  const value = object[field] ?? schema.properties?.[field]?.default ?? '';
+  return values.some((each) => each === value);
+}
+
+/** A field's schema in the shape that the rest of the input gives it. */
+export function shapedIn(input: Json | undefined, field: FieldSchema): FieldSchema {
+  const choice = field.shapedBy && valueAt(input, [field.shapedBy.field]);
+  return typeof choice === 'string' ? { ...field, ...field.shapedBy?.shapes[choice] } : field;
 }
 
 /** What a step gives to the wires that leave it. */

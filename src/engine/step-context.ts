@@ -55,6 +55,8 @@ export interface StepContext {
   signal: AbortSignal;
   /** The step's `timeout` in milliseconds, for handlers that otherwise have a limit of their own. */
   timeout: number | undefined;
+  /** Whether the step has a policy for retries, even one that grants none. */
+  hasRetry: boolean;
   /** Unique to this step of this run, or of this item. The same for every attempt. */
   key: string;
   /** `key`, when the step says `idempotent: true`. */

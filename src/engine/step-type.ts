@@ -124,8 +124,10 @@ export interface FieldHints {
   labels?: Record<string, string>;
   /** Folded away in the form until it has a value. */
   advanced?: boolean;
-  /** In a row of a list: hidden while the named field of that row has one of these values. */
+  /** Hidden while the named field beside it has one of these values. `''` stands for none. */
   hiddenWhen?: { field: string; values: string[] };
+  /** Of a free-form value: the control that it gets, by the value of another field. */
+  shapedBy?: { field: string; shapes: Record<string, FieldHints> };
   /** It is usually another step's result. `items` is one list or table, so a wire replaces it. */
   wired?: 'items' | 'value';
   /** In a row of a list: often made from other values, so it has the menu for that. */

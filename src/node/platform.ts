@@ -5,6 +5,7 @@ import type { Platform } from '../library/runtime.ts';
 import { SandboxPool } from '../steps/sandbox/pool.ts';
 import type { SpawnThread } from '../steps/sandbox/protocol.ts';
 import { environmentSecrets } from './environment-secrets.ts';
+import { nodeFetch } from './fetch.ts';
 import { machine } from './machine.ts';
 
 const spawnThread: SpawnThread = (receive) => {
@@ -23,16 +24,9 @@ const spawnThread: SpawnThread = (receive) => {
   return { send: (job) => worker.postMessage(job), terminate: () => void worker.terminate() };
 };
 
-/** Node says only "fetch failed", and keeps the reason in `cause`. */
-const fetchWithReason: typeof fetch = (...request) =>
-  fetch(...request).catch((error: unknown) => {
-    const cause = error instanceof Error ? error.cause : undefined;
-    throw (cause instanceof AggregateError ? cause.errors[0] : cause) ?? error;
-  });
-
 /** The engine's ports in Node, other than its storage. */
 export function nodePlatform(): Platform {
   const sandbox = new SandboxPool(spawnThread);
   const secrets = environmentSecrets(process.env);
-  return { sandbox, clock: systemClock(setImmediate), fetch: fetchWithReason, machine, secrets };
+  return { sandbox, clock: systemClock(setImmediate), fetch: nodeFetch, machine, secrets };
 }

@@ -9,7 +9,7 @@ const INTRODUCTION = `# Steps
 
 <!-- Generated from the step declarations by \`npm run docs\`. -->
 
-Any input can be a [reference](flow-files.md#references). Inputs in bold are required. [Tables](tables.md) has the rules for reading, comparing and writing, and [Runs](runs.md) those for code and requests.
+Any input can be a [reference](flow-files.md#references). Inputs in bold are required. [Tables](tables.md) has the rules for reading, comparing and writing, [HTTP requests](http.md) those for requests, and [Runs](runs.md) those for code.
 `;
 
 function typeOf({ editor, type, enum: options, items }: FieldSchema): string {
@@ -29,7 +29,11 @@ function rowsOf({ properties = {}, required = [] }: FieldSchema, prefix = ''): s
       typeOf(field),
       `${field.description ?? `${field.title ?? key}.`} ${fallback}`.trim(),
     ];
-    return [`| ${cells.join(' | ')} |`, ...rowsOf(field.items ?? {}, `${key}[].`)];
+    return [
+      `| ${cells.join(' | ')} |`,
+      ...rowsOf(field.items ?? {}, `${key}[].`),
+      ...rowsOf(field, `${key}.`),
+    ];
   });
 }
 

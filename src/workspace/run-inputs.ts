@@ -1,5 +1,5 @@
 import { isFile } from '../blobs/file.ts';
-import { fieldOf } from '../engine/fields.ts';
+import { fieldOf, shapedIn } from '../engine/fields.ts';
 import type { Catalogue } from '../engine/step-type.ts';
 import { isLazy, type Flow, type Step } from '../flow/definition.ts';
 import {
@@ -72,9 +72,13 @@ export function runInputsOf(flow: Flow, catalogue: Catalogue): RunInput[] {
     flow.steps.flatMap(({ component, input }) => {
       const type = catalogue.get(component);
       return Object.entries(isObject(input) ? input : {}).flatMap(([name, value]) => {
-        const isDirect = isObject(value) && '$input' in value;
-        const takesFile = type && fieldOf(type, name)?.editor === 'file';
-        return isDirect && takesFile ? parametersUsed(value, 'input') : [];
+        const field = shapedIn(input, (type && fieldOf(type, name)) ?? {});
+        const { additionalProperties: each } = field;
+        const takesFiles = typeof each === 'object' && each.editor === 'file' && isObject(value);
+        const files = field.editor === 'file' ? [value] : takesFiles ? Object.values(value) : [];
+        return files.flatMap((file) =>
+          isObject(file) && '$input' in file ? parametersUsed(file, 'input') : [],
+        );
       });
     }),
   );

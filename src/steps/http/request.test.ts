@@ -3,13 +3,14 @@ import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { storeFile } from '../../blobs/file.ts';
-import { store, tableContext } from '../../tables/testing/tables.ts';
+import { store } from '../../tables/testing/tables.ts';
 import { request } from './request.ts';
+import { plainContext } from './testing/context.ts';
 
 let server, origin, context, received, respond;
 
 beforeEach(async () => {
-  context = { ...tableContext(), fetch };
+  context = plainContext();
   received = [];
   respond = (response) => response.end();
   server = createServer(async (incoming, response) => {
@@ -125,7 +126,7 @@ describe('a response', () => {
   it('keeps the digits of a long id that is sent on', async () => {
     answer('application/json', '{"id":9007199254740993}');
     const { body } = await send();
-    expect((await sent({ method: 'POST', body })).body).toBe('{"id":"9007199254740993"}');
+    expect((await sent({ method: 'POST', body })).body).toBe('{"id":9007199254740993}');
   });
 
   it.each([

@@ -1,32 +1,44 @@
 import { concat } from '../../blobs/chunks.ts';
-import { iterate, storeFile, type FileHandle } from '../../blobs/file.ts';
-import type { StepContext } from '../../engine/step-context.ts';
+import { storeFile, type FileHandle } from '../../blobs/file.ts';
+import { formatSize } from '../../engine/describe.ts';
 import type { Json } from '../../flow/json.ts';
 import { parseExactJson } from '../../tables/exact-json.ts';
+import { LIMITS } from '../../tables/limits.ts';
+import type { TableContext } from '../../tables/table.ts';
+import type { Answer } from './answer.ts';
+import { fileNameOf } from './file-name.ts';
 
-const LARGEST_IN_MEMORY = 16 * 1024 * 1024;
+const LARGEST_UNASKED = 16 * 1024 * 1024;
 const JSON_TYPE = /[/+]json$/;
 const TEXT_TYPE = /^text\/|[/+](json|jsonl|x-ndjson|xml|yaml|javascript|x-www-form-urlencoded)$|^$/;
 
-/** Reads a stream up to a limit. `rest` is undefined if that was all of it. */
-async function readUpTo(response: Response, limit: number) {
+const contentTypeOf = ({ headers }: Answer) => headers.get('Content-Type')?.toLowerCase() ?? '';
+export const charsetOf = (answer: Answer) => /charset="?([\w-]+)/.exec(contentTypeOf(answer))?.[1];
+const mediaTypeOf = (answer: Answer) => contentTypeOf(answer).replace(/;.*/, '').trim();
+
+/** Reads until it has more than `limit` bytes or all of them. The answer then still has them all. */
+export async function peek(answer: Answer, limit: number) {
   const parts: Uint8Array[] = [];
-  if (!response.body) return { start: concat(parts) };
-  const stream = iterate(response.body);
-  for (let size = 0; size <= limit;) {
-    const next = await stream.next();
-    if (next.done) return { start: concat(parts) };
-    parts.push(next.value);
-    size += next.value.length;
+  let isWhole = false;
+  for (let size = 0; size <= limit && !isWhole;) {
+    const next = await answer.body.next();
+    if (next.done) isWhole = true;
+    else parts.push(next.value);
+    size += parts.at(-1)?.length ?? 0;
   }
-  return { start: concat(parts), rest: stream };
+  const start = concat(parts.splice(0));
+  const rest = answer.body;
+  answer.body = (async function* () {
+    yield start;
+    yield* rest;
+  })();
+  return { start, isWhole, hangUp: () => rest.return(undefined) };
 }
 
-/** Text that does not decode is kept as a file, so that no character is silently replaced. */
-function decode(bytes: Uint8Array, contentType: string): string | undefined {
+/** Undefined if the bytes are not in the answer's encoding: no character is silently replaced. */
+export function decode(bytes: Uint8Array, answer: Answer): string | undefined {
   try {
-    const charset = /charset="?([\w-]+)/.exec(contentType)?.[1];
-    const decoder = new TextDecoder(charset, { fatal: true });
+    const decoder = new TextDecoder(charsetOf(answer), { fatal: true });
     // Unless it streams, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
@@ -34,47 +46,68 @@ function decode(bytes: Uint8Array, contentType: string): string | undefined {
   }
 }
 
-function fileNameOf({ pathname }: URL): string {
-  const name = pathname.slice(pathname.lastIndexOf('/') + 1) || 'response';
+const excerpt = (text: string) => text.slice(0, 2000).replace(/\s+/g, ' ').trim().slice(0, 500);
+
+/** The start of what a server said in refusing. Its status matters more than a body that breaks off. */
+export async function startOf(answer: Answer): Promise<string> {
+  const read = await peek(answer, 2000).catch(() => undefined);
+  await read?.hangUp();
+  return excerpt(new TextDecoder().decode(read?.start));
+}
+
+export function readAsFile(answer: Answer, { blobs }: TableContext, name?: string) {
+  const { headers, url, body } = answer;
+  return storeFile(blobs, name || fileNameOf(headers, url), body, mediaTypeOf(answer) || undefined);
+}
+
+export async function readAsText(
+  answer: Answer,
+  advice = 'Read it as a file or a table.',
+): Promise<string> {
+  const { start, isWhole, hangUp } = await peek(answer, LIMITS.textBytes);
+  await hangUp();
+  if (!isWhole) {
+    const limit = formatSize(LIMITS.textBytes);
+    throw new Error(`${answer.call} answered with more than ${limit}, too much to hold. ${advice}`);
+  }
+  const text = decode(start, answer);
+  if (text !== undefined) return text;
+  throw new Error(
+    `${answer.call} answered with bytes that are not ${charsetOf(answer) ?? 'utf-8'} text. Read it as a file, and that with /file/text, where the encoding can be chosen.`,
+  );
+}
+
+export async function readAsJson(
+  answer: Answer,
+  context: TableContext,
+  advice?: string,
+): Promise<Json> {
+  const text = await readAsText(answer, advice);
   try {
-    return decodeURIComponent(name);
-  } catch {
-    return name;
+    return text.trim() === '' ? null : parseExactJson(text, context.longNumbers?.seen);
+  } catch (cause) {
+    throw new Error(`${answer.call} answered with what is not JSON: ${excerpt(text)}`, { cause });
   }
 }
 
+/** JSON or text if it says that it is, and is small enough. Anything else is a file. */
 export async function readBody(
-  response: Response,
-  url: URL,
-  context: StepContext,
+  answer: Answer,
+  context: TableContext,
+  fileName?: string,
 ): Promise<Json | FileHandle> {
-  const contentType = response.headers.get('Content-Type')?.toLowerCase() ?? '';
-  const mediaType = contentType.replace(/;.*/, '').trim();
-  const { start, rest } = await readUpTo(response, LARGEST_IN_MEMORY);
+  const mediaType = mediaTypeOf(answer);
+  const isText = TEXT_TYPE.test(mediaType);
+  const { start, isWhole } = await peek(answer, isText ? LARGEST_UNASKED : 0);
   if (start.length === 0) return null;
 
-  const text = !rest && TEXT_TYPE.test(mediaType) ? decode(start, contentType) : undefined;
-  if (text === undefined) {
-    async function* whole() {
-      yield start;
-      if (rest) yield* rest;
-    }
-    return storeFile(context.blobs, fileNameOf(url), whole(), mediaType || undefined);
-  }
+  const text = isText && isWhole ? decode(start, answer) : undefined;
+  if (text === undefined) return readAsFile(answer, context, fileName);
   if (!JSON_TYPE.test(mediaType)) return text;
   try {
-    return parseExactJson(text);
+    return parseExactJson(text, context.longNumbers?.seen);
   } catch {
     context.log('The response says that it is JSON, but is not. It is kept as text.');
     return text;
   }
-}
-
-/** `answered 404 Not Found: …`, with the start of what the server said. */
-export async function refusalOf(response: Response): Promise<string> {
-  // The status matters more than a body that breaks off.
-  const body = await readUpTo(response, 2000).catch(() => undefined);
-  await body?.rest?.return(undefined);
-  const said = new TextDecoder().decode(body?.start).replace(/\s+/g, ' ').trim().slice(0, 500);
-  return `answered ${`${response.status} ${response.statusText}`.trim()}${said ? `: ${said}` : '.'}`;
 }

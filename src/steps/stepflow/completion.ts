@@ -3,6 +3,7 @@ import type { StepContext } from '../../engine/step-context.ts';
 import { messageOf } from '../../flow/errors.ts';
 import type { Json } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
+import { answerOf } from '../http/answer.ts';
 import { readBody } from '../http/response.ts';
 import { baseOf, endpointOf } from './chat-endpoint.ts';
 import type { ChatInput } from './chat.ts';
@@ -38,9 +39,7 @@ export async function complete(given: ChatInput, context: StepContext) {
     referrerPolicy: 'no-referrer',
   }).catch(failed('got no answer'));
   const { status } = response;
-  const body: Json = await readBody(response, url, context).catch(
-    failed(`answered ${status}, but its body could not be read to the end`),
-  );
+  const body: Json = await readBody(answerOf(response, { call, url }), context);
 
   if (!response.ok) {
     const said = quote(valueAt(body, ['error', 'message']) ?? body ?? '');

@@ -1,4 +1,4 @@
-import { inputSchemaOf, type FieldSchema } from '../../engine/fields.ts';
+import { inputSchemaOf, isHiddenIn, shapedIn, type FieldSchema } from '../../engine/fields.ts';
 import { typesIn } from '../../engine/step-type.ts';
 import type { Operation } from '../../flow/definition.ts';
 import { isObject, own, withKey, type Json, type Path } from '../../flow/json.ts';
@@ -34,13 +34,17 @@ function fieldsOf({ component, input = {} }: Operation) {
   if (!declared || !isObject(input) || referenceKind(input)) return undefined;
   const strays = Object.keys(input).filter((name) => !Object.hasOwn(declared, name));
   const schemas: [string, FieldSchema][] = [
-    ...Object.entries(declared),
+    // What has a value stays in sight, even where it has no use.
+    ...Object.entries(declared).filter(
+      ([name, schema]) => name in input || !isHiddenIn(input, inputSchemaOf(type), schema),
+    ),
     ...strays.map((name): [string, FieldSchema] => [name, {}]),
   ];
   return schemas.map(([name, schema]) => ({
     name,
     value: own(input, name),
-    schema: name === type.calls?.field ? { ...schema, editor: 'flow' as const } : schema,
+    schema:
+      name === type.calls?.field ? { ...schema, editor: 'flow' as const } : shapedIn(input, schema),
   }));
 }
 
@@ -56,7 +60,7 @@ function Fields({
   return fieldsOf(operation)
     ?.filter(({ schema }) => (schema.advanced ?? false) === advanced)
     .map(({ name, schema, value }) => {
-      const key = `${operation.component} ${name}`;
+      const key = `${operation.component} ${name} ${schema.editor ?? ''}`;
       const field = {
         card,
         path: [...at, 'input', name],

@@ -1,5 +1,5 @@
 import { ArrowUp, X } from 'lucide-react';
-import type { FieldSchema } from '../../engine/fields.ts';
+import { isHiddenIn, type FieldSchema } from '../../engine/fields.ts';
 import { isObject, own, withKey, type Json } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import { CheckBox } from '../controls/check-box.tsx';
@@ -89,16 +89,11 @@ function Row(control: ControlProps) {
       </div>
     );
   }
-  const isHidden = ({ hiddenWhen }: FieldSchema) =>
-    hiddenWhen?.values.some(
-      (each) =>
-        each === (value[hiddenWhen.field] ?? schema.properties?.[hiddenWhen.field]?.default),
-    );
   return (
     <div className="row-fields">
       {Object.entries(schema.properties).map(
         ([name, part]) =>
-          !isHidden(part) && (
+          !isHiddenIn(value, schema, part) && (
             <div key={name} data-wide={part.computed ?? part.wide}>
               {schema.captioned && <span className="caption">{part.title}</span>}
               <Part

@@ -29,6 +29,7 @@ function useRows(names: string[]) {
 export function PairsControl({ card, label, schema, depth = 0, value, onChange }: ControlProps) {
   const { additionalProperties: values } = schema;
   const isFree = typeof values !== 'object' || isFreeForm(values);
+  const files = typeof values === 'object' && values.editor === 'file' && values;
   const object = isObject(value) ? value : {};
   const [rows, setRows] = useRows(Object.keys(object));
 
@@ -41,6 +42,7 @@ export function PairsControl({ card, label, schema, depth = 0, value, onChange }
     );
   }
 
+  const blank = files ? { $input: `file${rows.length > 0 ? rows.length + 1 : ''}` } : '';
   const unnamed = isFree ? 'It needs a name.' : 'Left out until it has a name.';
   const nameCodec = (name: string): Codec => ({
     format: textCodec.format,
@@ -67,7 +69,7 @@ export function PairsControl({ card, label, schema, depth = 0, value, onChange }
           <Cell
             card={card}
             label="Value"
-            schema={isFree ? ANYTHING : TEXT}
+            schema={files || (isFree ? ANYTHING : TEXT)}
             depth={depth + 1}
             value={own(object, name)}
             onChange={(next) => onChange(withKey(object, name, next ?? ''))}
@@ -79,7 +81,11 @@ export function PairsControl({ card, label, schema, depth = 0, value, onChange }
           />
         </div>
       ))}
-      <AddRow to={label} disabled={'' in object} onAdd={() => onChange(withKey(object, '', ''))} />
+      <AddRow
+        to={label}
+        disabled={'' in object}
+        onAdd={() => onChange(withKey(object, '', blank))}
+      />
     </div>
   );
 }

@@ -18,6 +18,7 @@ import { useSnapshot, useFlow } from '../shell/context.ts';
 import { ColumnBox } from './column-box.tsx';
 import type { ControlProps } from './control-props.ts';
 import { FlowControl } from './flow-control.tsx';
+import { GroupControl } from './group-control.tsx';
 import { ListControl } from './list-control.tsx';
 import { PairsControl } from './pairs-control.tsx';
 
@@ -46,6 +47,8 @@ export function ValueControl(control: ControlProps) {
   if (editor === 'operand') return <ColumnBox {...control} />;
   if (type === 'array' || schema.wired === 'items')
     return isAbsent || Array.isArray(value) ? <ListControl {...control} /> : asJson;
+  if (schema.properties)
+    return isAbsent || isObject(value) ? <GroupControl {...control} /> : asJson;
   if (type === 'object' && schema.additionalProperties)
     return isAbsent || isObject(value) ? <PairsControl {...control} /> : asJson;
   if (typeof value === 'object' && value !== null) return asJson;
