@@ -35,6 +35,7 @@ const app = defineConfig({
       workbox: {
         // What loads on first use is cached too, so that it works offline.
         globPatterns: ['**/*.{html,js,css,wasm,woff2,svg}'],
+        importScripts: ['save.js'],
         clientsClaim: true,
         inlineWorkboxRuntime: true,
         navigateFallback: null,
@@ -61,6 +62,7 @@ const app = defineConfig({
 const libraryEntries = (platform: 'node' | 'browser') => ({
   index: `src/${platform}/index.ts`,
   storage: `src/${platform}/storage.ts`,
+  blobs: `src/${platform}/blobs.ts`,
   events: 'src/library/events/index.ts',
 });
 

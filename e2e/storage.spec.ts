@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'vite';
+import { blobSuite } from '../src/blobs/testing/blob-suite.ts';
 import { journalSuite } from '../src/engine/testing/journal-suite.ts';
 import { ownersSuite } from '../src/engine/testing/owners-suite.ts';
 import { ROOT } from './support/cli.ts';
@@ -35,6 +36,13 @@ withProbe('IndexedDB on disk passes the suite of every journal', async ({ openPr
     await test.step(title, () =>
       page.evaluate((name) => globalThis.probe.checkJournal(name), title),
     );
+  }
+});
+
+withProbe('IndexedDB on disk passes the suite of every blob store', async ({ openProbe }) => {
+  const page = await openProbe();
+  for (const title of Object.keys(blobSuite)) {
+    await test.step(title, () => page.evaluate((name) => globalThis.probe.checkBlobs(name), title));
   }
 });
 

@@ -1,6 +1,7 @@
 // Bundled and put into a page, where it reaches the browser's stores without the app.
 import * as idb from 'idb';
 import { BlobStore } from '../../src/blobs/store.ts';
+import { blobSuite } from '../../src/blobs/testing/blob-suite.ts';
 import { Database } from '../../src/browser/database.ts';
 import { IdbChunks } from '../../src/browser/idb-chunks.ts';
 import { IdbJournal } from '../../src/browser/idb-journal.ts';
@@ -13,6 +14,7 @@ export { creation, Database, idb, IdbJournal, LockOwners };
 
 export const checkJournal = (title) =>
   journalSuite[title](() => new IdbJournal(new Database(title)));
+export const checkBlobs = (title) => blobSuite[title](() => new IdbChunks(new Database(title)));
 export const checkOwners = (title) => ownersSuite[title](() => new LockOwners());
 
 const database = new Database('kept');

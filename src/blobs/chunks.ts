@@ -1,12 +1,28 @@
 import type { Bytes } from './hash.ts';
+import type { Holds } from './holds.ts';
+
+export interface ChunkInfo {
+  key: string;
+  size: number;
+  /** When it was first put, in milliseconds since 1970. */
+  createdAt?: number;
+  /** `delete` would leave it. */
+  readOnly?: boolean;
+}
 
 /**
- * The storage under a blob store. A key always names the same bytes, so writes may repeat or race.
+ * The storage under a blob store. Writes may repeat or race, and the last one wins.
  * `put` resolves once the bytes would survive a power cut, since a journal may then refer to them.
  */
 export interface ChunkStore {
   get(key: string): Promise<Bytes | undefined>;
   put(key: string, bytes: Bytes): Promise<void>;
+  /** For listing: the keys that start with `prefix` and sort after `after`, in ASCII order. */
+  list?(prefix: string, after?: string): AsyncIterable<ChunkInfo>;
+  /** For deleting and collecting. Unknown keys are passed over. */
+  delete?(keys: string[]): Promise<void>;
+  /** For deleting and collecting while others write. */
+  readonly holds?: Holds;
 }
 
 export function concat(parts: readonly Uint8Array[]): Bytes {

@@ -1,7 +1,12 @@
 import { z } from 'zod';
+import type { BlobContent } from './content.ts';
 import { isBlobId, type BlobId, type Bytes } from './hash.ts';
 import { checkRange, type ByteRange } from './range.ts';
 import type { BlobStore } from './store.ts';
+
+export { iterate } from './content.ts';
+
+type Value = null | boolean | number | string | Value[] | { [key: string]: Value };
 
 export const blobIdSchema = z
   .string()
@@ -14,6 +19,7 @@ export const fileHandleSchema = z.object({
   mediaType: z.string(),
   size: z.number(),
   blob: blobIdSchema,
+  metadata: (z.record(z.string(), z.unknown()) as z.ZodType<Record<string, Value>>).optional(),
 });
 export type FileHandle = z.infer<typeof fileHandleSchema>;
 
@@ -55,7 +61,7 @@ export function mediaTypeOf(name: string): string {
 export async function storeFile(
   blobs: BlobStore,
   name: string,
-  source: Uint8Array | AsyncIterable<Uint8Array>,
+  source: BlobContent,
   mediaType = mediaTypeOf(name),
 ): Promise<FileHandle> {
   const { id, size } = await blobs.put(source);
@@ -70,14 +76,4 @@ export async function* readFile(
   if (!('text' in file)) return yield* blobs.stream(file.blob, range);
   const { start, end } = checkRange(range ?? {});
   yield new TextEncoder().encode(file.text).subarray(start, end);
-}
-
-/** Safari cannot iterate a stream by itself. */
-export async function* iterate(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const reader = stream.getReader();
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
-  } finally {
-    reader.cancel().catch(() => undefined);
-  }
 }

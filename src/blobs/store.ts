@@ -1,85 +1,60 @@
-import type { IHasher } from 'hash-wasm';
-import { concat, cutIntoChunks, type ChunkStore } from './chunks.ts';
-import { isBlobId, sha256, type BlobId, type Bytes } from './hash.ts';
+import { concat, type ChunkStore } from './chunks.ts';
+import type { Collectable, Collected, CollectOptions, References } from './collection.ts';
+import type { BlobContent } from './content.ts';
+import { checkWhole, missing } from './errors.ts';
+import { sha256, type BlobId, type Bytes } from './hash.ts';
+import { Claim } from './holds.ts';
+import type { BlobPage, BlobProperties, ListBlobsOptions, Listing } from './listing.ts';
 import { checkRange, type ByteRange } from './range.ts';
-import { Recent } from './recent.ts';
+import { BlobReader } from './reading.ts';
+import { checkId, CHUNK_SIZE, decode, encode, idOf, keepKey, RECORD_VERSION } from './records.ts';
+import type { Upload, UploadHost, UploadOptions } from './upload.ts';
+import type { Verified } from './verification.ts';
+import { writeBlob, type StoredBlob, type TransferOptions, type Write } from './writing.ts';
 
-export const CHUNK_SIZE = 1024 * 1024;
+export { CHUNK_SIZE, type StoredBlob };
 
-export interface StoredBlob {
-  id: BlobId;
-  size: number;
+export interface BlobStoreOptions {
+  /** The most bytes that one blob may have. Any number if left out. */
+  maxSize?: number;
+  /** What is in use, besides the blobs that are kept. `collect` needs it. */
+  references?: References;
+  /** The time by which uploads expire. `Date.now` if left out. */
+  now?: () => number;
 }
 
-/** Lists the chunks of a blob. A blob shorter than one chunk has none: it is its own chunk. */
-interface Manifest {
-  version: number;
-  chunks: BlobId[];
-}
+type Insist = <T>(write: () => Promise<T>) => Promise<T>;
 
-const MANIFEST_VERSION = 1;
-const manifestKey = (id: BlobId) => `${id}.manifest`;
-const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
-const decode = (bytes: Bytes): unknown => JSON.parse(new TextDecoder().decode(bytes));
+/** What a page needs only now and then is no part of its first load. */
+const upkeep = () => import('./upkeep.ts');
 
-/** The id that `putJson` would give a value, without storing it. */
+/** The id that `putJson` would give a value, without storing it. @internal */
 export const jsonId = (value: unknown): Promise<BlobId> => sha256(encode(value));
 
-/** Immutable bytes named by their SHA-256. Holds one chunk at a time, and verifies what it reads. */
+/** Immutable bytes named by their SHA-256. It holds one megabyte at a time, and checks what it reads. */
 export class BlobStore {
-  private readonly recentLists = new Recent<BlobId[]>(4);
-  private readonly recentChunks = new Recent<Bytes>(4);
+  /** @internal */
+  readonly parts: Collectable & BlobStoreOptions & { reader: BlobReader; listing?: Listing };
+  private readonly claim: Claim | undefined;
+  private readonly insist: Insist = (write) => write();
 
-  constructor(private readonly chunks: ChunkStore) {}
+  constructor(chunks: ChunkStore, options: BlobStoreOptions = {}) {
+    const { maxSize, references, now = () => Date.now() } = options;
+    if (maxSize !== undefined) checkWhole('maxSize', maxSize, 0);
+    const reader = new BlobReader(chunks);
+    this.parts = { chunks, maxSize, references, now, reader, leaves: new Set() };
+  }
 
-  /** The same store, but each write to its storage is made by `insist`, which may repeat it. */
-  writingThrough(insist: <T>(write: () => Promise<T>) => Promise<T>): BlobStore {
-    const { chunks } = this;
-    return new BlobStore({
-      get: (key) => chunks.get(key),
-      put: (key, bytes) => insist(() => chunks.put(key, bytes)),
+  /**
+   * Resolves once the bytes are durable. The same bytes are stored once, and putting them again
+   * mends them. The blob is kept until `release` or `delete`, unless it is put within `holding`.
+   */
+  put(content: BlobContent, options: TransferOptions = {}): Promise<StoredBlob> {
+    return this.writing(async (write) => {
+      const blob = await writeBlob(write, content, { ...options, maxSize: this.parts.maxSize });
+      if (!this.claim) await this.markAsKept(write, blob.id);
+      return blob;
     });
-  }
-
-  async put(source: Uint8Array | AsyncIterable<Uint8Array>): Promise<StoredBlob> {
-    const parts = source instanceof Uint8Array ? [source] : source;
-    const manifest: Manifest = { version: MANIFEST_VERSION, chunks: [] };
-    let whole: IHasher | undefined;
-    let size = 0;
-
-    for await (const chunk of cutIntoChunks(parts, CHUNK_SIZE)) {
-      const id = await sha256(chunk);
-      await this.chunks.put(id, chunk);
-      size += chunk.length;
-      if (size < CHUNK_SIZE) return { id, size };
-      // crypto.subtle is faster, but cannot hash a stream.
-      whole ??= await (await import('./stream-hash.ts')).createSHA256();
-      whole.update(chunk);
-      manifest.chunks.push(id);
-    }
-
-    const id = whole?.digest('hex') as BlobId;
-    await this.chunks.put(manifestKey(id), encode(manifest));
-    return { id, size };
-  }
-
-  /** Ranges near one another are cheap: the last few chunks that they touched stay in memory. */
-  async *stream(id: BlobId, range?: ByteRange): AsyncGenerator<Bytes> {
-    if (range) return yield* this.slice(id, checkRange(range));
-    const only = await this.chunks.get(id);
-    if (only) {
-      yield await verified(only, id, id);
-      return;
-    }
-    for (const chunk of (await this.manifest(id)).chunks) {
-      yield await verified(await this.chunks.get(chunk), chunk, id);
-    }
-  }
-
-  async bytes(id: BlobId, range?: ByteRange): Promise<Bytes> {
-    const parts = [];
-    for await (const part of this.stream(id, range)) parts.push(part);
-    return concat(parts);
   }
 
   /** The id is the SHA-256 of `JSON.stringify(value)`, so the order of keys matters. */
@@ -87,60 +62,155 @@ export class BlobStore {
     return this.put(encode(value));
   }
 
-  async json(id: BlobId): Promise<unknown> {
+  /** Ranges near one another are cheap: the last few chunks that they touched stay in memory. */
+  async *stream(id: string, range?: ByteRange): AsyncGenerator<Bytes> {
+    const { reader } = this.parts;
+    yield* range ? reader.slice(checkId(id), checkRange(range)) : reader.whole(checkId(id));
+  }
+
+  /** All of it in memory. */
+  async bytes(id: string, range?: ByteRange): Promise<Bytes> {
+    const parts = [];
+    for await (const part of this.stream(id, range)) parts.push(part);
+    return concat(parts);
+  }
+
+  async json(id: string): Promise<unknown> {
     return decode(await this.bytes(id));
   }
 
-  private async *slice(id: BlobId, { start, end }: Required<ByteRange>): AsyncGenerator<Bytes> {
-    const list = await this.recentLists.get(id, async () =>
-      (await this.chunks.get(id)) ? [id] : (await this.manifest(id)).chunks,
-    );
-    for (let at = start; at < end; at += CHUNK_SIZE - (at % CHUNK_SIZE)) {
-      const chunk = list[Math.floor(at / CHUNK_SIZE)];
-      if (!chunk) return;
-      const load = async () => verified(await this.chunks.get(chunk), chunk, id);
-      const from = at % CHUNK_SIZE;
-      const part = (await this.recentChunks.get(chunk, load)).subarray(from, from + end - at);
-      // A copy, since the reader may change it or hand its buffer on.
-      if (part.length > 0) yield new Uint8Array(part);
+  /** True for a damaged blob too. */
+  async exists(id: string): Promise<boolean> {
+    const listing = await this.listing();
+    try {
+      return (await listing.properties(checkId(id))) !== undefined;
+    } catch {
+      // The storage cannot list, or one of its tiers is down.
+      return this.parts.reader.has(checkId(id));
     }
   }
 
-  private async manifest(id: BlobId): Promise<Manifest> {
-    const bytes = await this.chunks.get(manifestKey(id));
-    if (!bytes) {
-      throw new Error(
-        `The data ${id.slice(0, 12)} is not on this device. If it is a file, choose the file again.`,
-      );
+  async properties(id: string): Promise<BlobProperties> {
+    const found = await (await this.listing()).properties(checkId(id));
+    if (found) return found;
+    throw missing(id);
+  }
+
+  async list(options: ListBlobsOptions = {}): Promise<BlobPage> {
+    return (await this.listing()).page(options);
+  }
+
+  /** Reads one blob, or with no id all, and tells which are damaged. */
+  async verify({ id, ...options }: TransferOptions & { id?: string } = {}): Promise<Verified> {
+    const { everyBlob, verify } = await upkeep();
+    const { chunks } = this.parts;
+    const ids = id === undefined ? everyBlob(chunks, await this.listing()) : [checkId(id)];
+    const report = await verify(chunks, ids, options);
+    if (id !== undefined && report.blobs === 0) throw missing(id);
+    return report;
+  }
+
+  /** Keeps a blob from collection, with all that it refers to, until `release` or `delete`. */
+  keep(id: string): Promise<void> {
+    return this.writing(async (write, hold) => {
+      await hold(checkId(id));
+      if (!(await this.exists(id))) throw missing(id);
+      await this.markAsKept(write, id);
+    });
+  }
+
+  /** Lets collection free a blob once nothing refers to it. */
+  async release(id: string): Promise<void> {
+    await this.parts.chunks.delete?.([keepKey(checkId(id))]);
+  }
+
+  /**
+   * Deletes blobs now, whatever refers to them. Chunks that other blobs share stay, and so does a
+   * blob that a writer holds. It lists the whole store, so give it many ids at once.
+   */
+  async delete(ids: string | readonly string[]): Promise<void> {
+    await (await upkeep()).remove(this.parts, [ids].flat().map(checkId));
+    this.parts.reader.forget();
+  }
+
+  /** Frees all that is neither kept, held, referred to nor part of an open upload. */
+  async collect(options: CollectOptions = {}): Promise<Collected> {
+    const { references = this.parts.references } = options;
+    const collected = await (await upkeep()).collect({ ...this.parts, references }, options);
+    this.parts.reader.forget();
+    return collected;
+  }
+
+  /**
+   * Gives `work` this store, but what is put through it is safe from collection only until `work`
+   * has ended. By then, something durable should refer to it.
+   */
+  async holding<T>(work: (blobs: BlobStore) => Promise<T>): Promise<T> {
+    const { blobs, claim } = this.openHold();
+    try {
+      return await work(blobs);
+    } finally {
+      await claim.release();
     }
-    return parseManifest(bytes, id);
   }
-}
 
-function parseManifest(bytes: Bytes, id: BlobId): Manifest {
-  let manifest: Partial<Manifest> | null;
-  try {
-    manifest = decode(bytes) as typeof manifest;
-  } catch {
-    throw damaged(id);
+  async beginUpload(options: UploadOptions = {}): Promise<Upload> {
+    return (await upkeep()).beginUpload(this.uploadHost(), options);
   }
-  const { version = 0, chunks } = manifest ?? {};
-  if (version > MANIFEST_VERSION) {
-    throw new Error(
-      `The data ${id.slice(0, 12)} was stored by a newer Millrace. Update to read it.`,
-    );
+
+  /** Rejects if it has expired, or was completed or aborted. */
+  async resumeUpload(id: string): Promise<Upload> {
+    return (await upkeep()).resumeUpload(this.uploadHost(), checkId(id));
   }
-  if (!Array.isArray(chunks) || chunks.length === 0 || !chunks.every(isBlobId)) throw damaged(id);
-  return { version, chunks };
-}
 
-async function verified(bytes: Bytes | undefined, chunk: BlobId, blob: BlobId): Promise<Bytes> {
-  if (bytes && (await sha256(bytes)) === chunk) return bytes;
-  throw damaged(blob);
-}
+  /** Those that are open. */
+  async listUploads(): Promise<Upload[]> {
+    return (await upkeep()).listUploads(this.uploadHost());
+  }
 
-function damaged(id: BlobId): Error {
-  return new Error(
-    `The stored data ${id.slice(0, 12)} is damaged. If it is a file, choose the file again.`,
-  );
+  /** `holding`, for a writer that is no single call. @internal */
+  openHold(): { blobs: BlobStore; claim: Claim } {
+    const claim = new Claim(this.parts.chunks.holds);
+    return { blobs: this.view({ claim }), claim };
+  }
+
+  /** The same store, but each write is made by `insist`, which may repeat it. @internal */
+  writingThrough(insist: Insist): BlobStore {
+    return this.view({ insist });
+  }
+
+  /** It inherits from this object, and so shares its caches and what a subclass overrides. */
+  private view(changes: { claim: Claim } | { insist: Insist }): BlobStore {
+    return Object.assign(Object.create(this) as BlobStore, changes);
+  }
+
+  private async writing<T>(work: (write: Write, hold: Claim['add']) => Promise<T>): Promise<T> {
+    const { chunks } = this.parts;
+    const claim = this.claim?.isReleased === false ? this.claim : new Claim(chunks.holds);
+    const hold = (id: string) => this.insist(() => claim.add(id));
+    const write: Write = (key, bytes) =>
+      this.insist(() => claim.add(idOf(key)).then(() => chunks.put(key, bytes)));
+    try {
+      return await work(write, hold);
+    } finally {
+      if (claim !== this.claim) await claim.release();
+    }
+  }
+
+  private async markAsKept(write: Write, id: string): Promise<void> {
+    if (this.parts.chunks.delete) await write(keepKey(id), encode({ version: RECORD_VERSION }));
+  }
+
+  private async listing(): Promise<Listing> {
+    const { Listing } = await upkeep();
+    return (this.parts.listing ??= new Listing(this.parts.chunks));
+  }
+
+  private uploadHost(): UploadHost {
+    return {
+      ...this.parts,
+      put: (content, options) => this.put(content, options),
+      writing: (id, work) => this.writing((write, hold) => hold(id).then(() => work(write))),
+    };
+  }
 }

@@ -9,6 +9,7 @@ import type { Bytes } from '../blobs/hash.ts';
 import type { Message, RunRecord } from '../engine/journal-store.ts';
 import type { RunStatus } from '../engine/journal.ts';
 import type { JsonObject } from '../flow/json.ts';
+import type { Retention } from '../library/storage/types.ts';
 import type { Command } from './run-protocol.ts';
 
 const VERSION = 3;
@@ -28,14 +29,6 @@ export interface WorkspaceRecord {
 export interface GivenRecord {
   input: JsonObject;
   variables: JsonObject;
-}
-
-/** Which ended runs this device keeps. With neither limit, it keeps them all. */
-export interface RetentionRecord {
-  /** Milliseconds since a run's end. */
-  maxAge?: number;
-  /** Of each flow, the newest. */
-  maxRuns?: number;
 }
 
 export interface SecretRecord {
@@ -78,7 +71,7 @@ export interface Schema extends DBSchema {
   updates: { key: [string, number]; value: Uint8Array };
   given: { key: string; value: GivenRecord };
   /** This device's, where the engine's worker can read them. */
-  settings: { key: 'maxConcurrency' | keyof RetentionRecord; value: number };
+  settings: { key: 'maxConcurrency' | keyof Retention; value: number };
 }
 
 type Store = StoreNames<Schema>;

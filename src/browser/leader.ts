@@ -4,6 +4,7 @@ import type { Ports } from '../engine/ports.ts';
 import { messageOf } from '../flow/errors.ts';
 import { InvalidFlowError } from '../flow/problems.ts';
 import type { Database } from './database.ts';
+import { Housekeeper } from './housekeeper.ts';
 import { overviewOf } from './overview.ts';
 import { ENGINE_LOCK, RUNS_CHANNEL, type Command, type News } from './run-protocol.ts';
 
@@ -27,6 +28,7 @@ export async function lead(database: Database, ports: Ports): Promise<void> {
 
 class Leader {
   private readonly engine: Engine;
+  private readonly housekeeper: Housekeeper;
   private readonly taken = new Set<number>();
   private phase: 'resuming' | 'leading' | 'ended' = 'resuming';
   private readonly drained = deferred();
@@ -39,9 +41,11 @@ class Leader {
     ports: Ports,
     private readonly channel: BroadcastChannel,
   ) {
+    this.housekeeper = new Housekeeper(database);
     this.engine = new Engine(ports, {
       onCommit: (append) => {
         this.announce({ type: 'committed', append });
+        if (append.summary?.endedAt !== undefined) this.housekeeper.ask();
         this.review();
       },
       onProgress: (report) => this.announce({ type: 'progress', report }),
@@ -65,6 +69,7 @@ class Leader {
     await Promise.all([this.takeCommands(), this.drainIfAsked(), this.drained.promise]);
     this.phase = 'ended';
     clearTimeout(this.overview.due);
+    this.housekeeper.stop();
   }
 
   /** Commands are obeyed meanwhile, so that a person can cancel a step that never ends. */
@@ -96,6 +101,7 @@ class Leader {
   private async readSettings(): Promise<void> {
     const limit = await (await this.database.open()).get('settings', 'maxConcurrency');
     this.engine.setMaxConcurrency(limit ?? Infinity);
+    this.housekeeper.ask();
   }
 
   private announce(news: News): void {

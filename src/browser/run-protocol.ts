@@ -43,5 +43,7 @@ export type News =
   | { type: 'leading' }
   | { type: 'committed'; append: Append }
   | { type: 'progress'; report: ProgressReport }
+  /** These ended runs are gone. */
+  | { type: 'deleted'; ids: string[] }
   | { type: 'stalled'; cause: string | undefined }
   | { type: 'trouble'; id: string; message: string };

@@ -1,3 +1,5 @@
+import { Claim } from '../blobs/holds.ts';
+import { idsIn } from '../blobs/mentions.ts';
 import { catalogue } from '../steps/catalogue.ts';
 import { newSecret, SIGNALLING_PATH } from '../sync/invite.ts';
 import type { LinkStatus } from '../sync/peer-link.ts';
@@ -7,7 +9,11 @@ import { Workspace } from '../workspace/workspace.ts';
 import { clock } from './clock.ts';
 import type { Database } from './database.ts';
 import { IdbUpdateLog } from './idb-update-log.ts';
+import { LockHolds } from './lock-holds.ts';
 import { WorkspaceList } from './workspace-list.ts';
+
+/** A flow with more ids than this has a list of hashes in it. */
+const MOST_HELD = 2000;
 
 export interface SessionStatus {
   save: SaveStatus;
@@ -21,6 +27,7 @@ export class Session {
   readonly presence: Presence;
   status: SessionStatus = { save: { is: 'saved' }, link: undefined };
   private readonly saver: Saver;
+  private readonly claim: Claim;
   private readonly list: WorkspaceList;
   private readonly tabs: BroadcastChannel;
   private readonly listeners = new Set<() => void>();
@@ -32,6 +39,11 @@ export class Session {
     person: Person,
   ) {
     const { doc } = this.workspace;
+    // An edit may be unsaved for long, and undo can bring back what the log has dropped.
+    this.claim = new Claim(new LockHolds(database.name));
+    doc.on('update', (update: Uint8Array) => {
+      for (const blob of idsIn(update)) if (this.claim.size < MOST_HELD) void this.claim.add(blob);
+    });
     this.list = new WorkspaceList(database);
     this.presence = new Presence(doc, { user: person });
     this.tabs = new BroadcastChannel(`millrace.workspace.${id}`);
@@ -76,6 +88,7 @@ export class Session {
   async close(): Promise<void> {
     (await this.link)?.();
     await this.saver.saved();
+    await this.claim.release();
     this.tabs.close();
     this.workspace.doc.destroy();
   }

@@ -13,6 +13,7 @@ import type { Host } from './owned-run.ts';
 import { loadRun, readRun } from './reading.ts';
 import type { StartingPoint, StartRequest } from './request.ts';
 import { insistOnSecrets } from './secrets/before-run.ts';
+import { storeIn } from './stored.ts';
 
 /** Checks a request, stores what the run will need, and gives its first entries. */
 export async function prepareRun(asked: StartRequest, host: Host, signal: AbortSignal) {
@@ -37,7 +38,7 @@ export async function prepareRun(asked: StartRequest, host: Host, signal: AbortS
   const { longNumbers = [] } = request;
   const events = longNumbers.map((numbers): RunEvent => ({ type: 'run.numbers', numbers }));
   for (const [step, result] of resultsGiven(flow, from)) {
-    events.push({ type: 'step.reused', step, output: await host.store(result) });
+    events.push({ type: 'step.reused', step, output: await storeIn(blobs, persistence, result) });
   }
   const { metadata, priority, stepConcurrency, parent, folder, flowKeys } = request;
   const name = flow.name ?? 'Untitled flow';
@@ -46,7 +47,7 @@ export async function prepareRun(asked: StartRequest, host: Host, signal: AbortS
     version: (await persistence.insist(() => blobs.putJson(flow))).id,
     name,
     flow: request.flowKey ?? name,
-    given: await host.store(accepted.given),
+    given: await storeIn(blobs, persistence, accepted.given),
     nonce: newId(),
     notBefore: delay ? clock.now() + delay : undefined,
     timeout: request.timeout ?? asMilliseconds(flow.timeout),

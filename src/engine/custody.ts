@@ -139,13 +139,17 @@ export class Custody {
     return { flow, given, lineage: await readLineage(journal, state) };
   }
 
-  async create(request: StartRequest): Promise<RunHandle> {
-    const { id } = request;
-    const { header, events, flow, given } = await prepareRun(
-      request,
-      this.host,
-      this.closing.signal,
+  /** Its flow and input are safe from collection until its first entry names them. */
+  create(request: StartRequest): Promise<RunHandle> {
+    const { ports } = this.host;
+    return ports.blobs.holding((blobs) =>
+      this.createWith({ ...this.host, ports: { ...ports, blobs } }, request),
     );
+  }
+
+  private async createWith(host: Host, request: StartRequest): Promise<RunHandle> {
+    const { id } = request;
+    const { header, events, flow, given } = await prepareRun(request, host, this.closing.signal);
     const entry: Entry = { type: 'run.started', header, at: this.host.ports.clock.now() };
     const state = new RunState(id, [entry], true);
     const lineage = await readLineage(this.host.ports.journal, state);

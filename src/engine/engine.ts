@@ -17,7 +17,7 @@ import type { StartRequest } from './request.ts';
 import type { RunState } from './run-state.ts';
 import type { Publication } from './step-context.ts';
 import type { ProgressReport } from './step-progress.ts';
-import { store } from './stored.ts';
+import { storeIn } from './stored.ts';
 
 export type { RunHandle };
 
@@ -56,7 +56,6 @@ export class Engine {
       onProgress,
       committer: new Committer(journal, clock, persistence, (append) => onCommit?.(append)),
       mail: new Mail(ports, persistence),
-      store: (value) => store(value, (bytes) => persistence.insist(() => ports.blobs.put(bytes))),
       start: (request) => this.start(request),
       cancel: (id) => this.command(id, { type: 'cancel' }),
       obey: (run) => this.runs.obey(run),
@@ -146,8 +145,11 @@ export class Engine {
 
   /** Resolves once the event is durable. Publishing an id again does nothing. */
   async publish({ name, key, run, payload }: Publication, id = this.ports.newId()): Promise<void> {
-    const body: EventBody = { key, run, payload: await this.host.store(payload) };
-    await this.host.mail.post({ id: `event:${id}`, topic: eventTopic(name), body: toJson(body) });
+    const { mail, persistence } = this.host;
+    await this.ports.blobs.holding(async (blobs) => {
+      const body: EventBody = { key, run, payload: await storeIn(blobs, persistence, payload) };
+      await mail.post({ id: `event:${id}`, topic: eventTopic(name), body: toJson(body) });
+    });
   }
 
   /** Runs that are at work go on, even if they are now too many. `Infinity` lifts the limit. */

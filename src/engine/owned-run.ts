@@ -14,7 +14,7 @@ import type { StartRequest } from './request.ts';
 import type { RunState } from './run-state.ts';
 import type { Publication } from './step-context.ts';
 import type { ProgressReport } from './step-progress.ts';
-import type { Stored } from './stored.ts';
+import { storeIn, type Stored } from './stored.ts';
 import { Stragglers } from './stragglers.ts';
 import { Versions } from './versions.ts';
 
@@ -30,8 +30,6 @@ export interface Host {
   mail: Mail;
   pacing: Pacing;
   onProgress?: (report: ProgressReport) => void;
-  /** Readies a value for the journal, and waits out a store that refuses a large one. */
-  store(value: unknown): Promise<Stored>;
   start(request: StartRequest): Promise<unknown>;
   cancel(id: string): Promise<unknown>;
   /** Carries out the commands that have been posted for a run. */
@@ -62,7 +60,11 @@ export class OwnedRun {
     readonly gate: Gate,
   ) {
     this.state = lease.state;
-    this.ports = host.ports;
+    const { blobs, claim } = host.ports.blobs.openHold();
+    this.ports = { ...host.ports, blobs };
+    // What it stores is safe from collection until its journal has all that it ever will.
+    const release = () => claim.release();
+    this.lost.listen(() => void this.lastCommit.then(release, release));
     this.inbox = new Inbox(this.state, this.ports.journal, host.mail, this.lost);
     this.stragglers = new Stragglers(this.state);
     this.versions = new Versions(this.ports, host.persistence);
@@ -117,7 +119,7 @@ export class OwnedRun {
   }
 
   store(value: unknown): Promise<Stored> {
-    return this.host.store(value);
+    return storeIn(this.ports.blobs, this.host.persistence, value);
   }
 
   /** Calls `wait` with a nap that ends at the next entry about the task, or when `abort` fires. */

@@ -1,6 +1,7 @@
 import type { BlobId } from '../blobs/hash.ts';
 import type { BlobStore, StoredBlob } from '../blobs/store.ts';
 import type { Json } from '../flow/json.ts';
+import type { Persistence } from './persistence.ts';
 
 /** A value in the journal. A large one is kept as a blob, with what a card needs to describe it. */
 export type Stored = { value: Json } | { blob: BlobId; size: number; items?: number };
@@ -19,6 +20,11 @@ export async function store(
   if (text.length <= INLINE_LIMIT) return { value: JSON.parse(text) as Json };
   const { id, size } = await put(new TextEncoder().encode(text));
   return { blob: id, size, ...(Array.isArray(value) && { items: value.length }) };
+}
+
+/** Readies a value for the journal, and waits out a store that refuses a large one. */
+export function storeIn(blobs: BlobStore, persistence: Persistence, value: unknown) {
+  return store(value, (bytes) => persistence.insist(() => blobs.put(bytes)));
 }
 
 export async function load(blobs: BlobStore, stored: Stored): Promise<Json> {

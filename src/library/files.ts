@@ -1,26 +1,28 @@
 import { concat } from '../blobs/chunks.ts';
-import { isFile, iterate, readFile, storeFile } from '../blobs/file.ts';
+import type { BlobContent } from '../blobs/content.ts';
+import { hasCode } from '../blobs/errors.ts';
+import { isFile, readFile } from '../blobs/file.ts';
+import { fileOf, type FileDetails, type StoredFile } from '../blobs/reference.ts';
 import type { BlobStore } from '../blobs/store.ts';
+import { messageOf } from '../flow/errors.ts';
 import { isObject, typeName } from '../flow/json.ts';
 import { isTableHandle } from '../tables/handle.ts';
 import { WorkflowEngineError } from './errors.ts';
 
-/** Stands for a file's bytes in inputs and results. */
-export interface StoredFile {
-  kind: 'file';
-  name: string;
-  mediaType: string;
-  size: number;
-  /** The SHA-256 of its bytes, in hex. */
-  blob: string;
-}
-
-export type FileContent = string | Uint8Array | Blob | AsyncIterable<Uint8Array>;
+export type { StoredFile };
+export type FileContent = BlobContent;
 
 /** The files and tables that steps pass on by reference. */
 export interface Files {
-  /** Keeps a file in the storage. Without `mediaType`, the name decides it. */
-  storeFile: (name: string, content: FileContent, mediaType?: string) => Promise<StoredFile>;
+  /**
+   * Puts a file into the storage. `details` may be just the media type. A step's file lasts while a
+   * run refers to it, and an engine's until `blobs.release` too.
+   */
+  storeFile: (
+    name: string,
+    content: FileContent,
+    details?: string | FileDetails,
+  ) => Promise<StoredFile>;
   /** All the bytes of a file that a step or `storeFile` gave. */
   readFile: (file: unknown) => Promise<Uint8Array>;
   /** The same, a megabyte at a time. */
@@ -35,20 +37,10 @@ const wrongKind = (wanted: string, given: unknown) =>
     `This needs ${wanted}, and was given ${typeName(given)}.`,
   );
 
-function bytesOf(content: FileContent): Uint8Array | AsyncIterable<Uint8Array> {
-  if (typeof content === 'string') return new TextEncoder().encode(content);
-  if (content instanceof Blob) return iterate(content.stream());
-  if (content instanceof Uint8Array) return content;
-  if (Symbol.asyncIterator in Object(content)) return onlyBytes(content);
-  throw wrongKind('text, bytes, a Blob or a stream of bytes', content);
-}
-
-/** A Node stream with an encoding gives text, which would be stored as zeros. */
-async function* onlyBytes(parts: AsyncIterable<unknown>): AsyncGenerator<Uint8Array> {
-  for await (const part of parts) {
-    if (!(part instanceof Uint8Array)) throw wrongKind('a stream of bytes', part);
-    yield part;
-  }
+/** Callers know this refusal by the engine's own error. */
+function asInvalidInput(error: unknown): never {
+  if (!hasCode(error, 'INVALID')) throw error;
+  throw new WorkflowEngineError('INVALID_INPUT', messageOf(error));
 }
 
 export function filesIn(blobs: BlobStore, signal = new AbortController().signal): Files {
@@ -59,7 +51,13 @@ export function filesIn(blobs: BlobStore, signal = new AbortController().signal)
 
   return {
     streamFile,
-    storeFile: async (name, content, type) => storeFile(blobs, name, bytesOf(content), type),
+    storeFile: (name, content, details) =>
+      blobs
+        .put(content)
+        .then((blob) =>
+          fileOf(blob, name, typeof details === 'string' ? { mediaType: details } : details),
+        )
+        .catch(asInvalidInput),
     async readFile(file) {
       const parts = [];
       for await (const part of streamFile(file)) parts.push(part);

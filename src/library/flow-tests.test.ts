@@ -106,9 +106,10 @@ describe('a case', () => {
     const chunks = new MemoryChunks();
     const blobs = new BlobStore(chunks);
     const file = await storeFile(blobs, 'a.csv', new TextEncoder().encode('n\n1'));
+    const keys = [...chunks.records.keys()];
     const test = { input: { file }, output: gives([{ n: 1 }]) };
     expect(await failuresOf(endingWith(read), test, portsWith([], { blobs }))).toEqual([]);
-    expect(chunks.records.size).toBe(1);
+    expect([...chunks.records.keys()]).toEqual(keys);
   });
 
   it('sets variables and the variant', async () => {

@@ -1,8 +1,8 @@
-import { BlobStore } from '../blobs/store.ts';
 import { Abort } from '../engine/abort.ts';
 import { Engine, type EngineOptions, type RunHandle } from '../engine/engine.ts';
 import type { Entry } from '../engine/journal.ts';
 import type { Ports, Sandbox } from '../engine/ports.ts';
+import { blobsOf } from '../engine/references.ts';
 import { insistOnSecretsLeft } from '../engine/secrets/before-run.ts';
 import { messageOf } from '../flow/errors.ts';
 import { WorkflowEngineError } from './errors.ts';
@@ -74,7 +74,7 @@ export class Runtime implements RunHost {
         secrets === undefined ? (platform.secrets ?? givenSecrets({})) : givenSecrets(secrets),
       catalogue: this.registry.catalogue,
       journal,
-      blobs: new BlobStore(chunks),
+      blobs: blobsOf(journal, chunks),
       newId: () => crypto.randomUUID(),
       random: Math.random,
       sharing: { owners, pollInterval: POLL_INTERVAL },

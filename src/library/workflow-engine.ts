@@ -1,3 +1,4 @@
+import type { BlobStore } from '../blobs/store.ts';
 import { cancelRun, command, publish, resumeAll, resumeRun } from './commands.ts';
 import * as decisions from './decisions.ts';
 import { RunNotFoundError } from './errors.ts';
@@ -21,6 +22,8 @@ type Values = Record<string, unknown>;
 
 /** The library's face over the engine. Node and the browser each extend it with their platform. */
 export class PortableWorkflowEngine implements Files {
+  /** Where its flows, files and large results are. docs/blobs.md is its manual. */
+  readonly blobs: BlobStore;
   readonly storeFile: Files['storeFile'];
   readonly readFile: Files['readFile'];
   readonly streamFile: Files['streamFile'];
@@ -30,7 +33,8 @@ export class PortableWorkflowEngine implements Files {
   /** @internal */
   constructor(config: Options.WorkflowEngineConfig, platform: Platform) {
     this.runtime = new Runtime(config, platform);
-    const files = filesIn(this.runtime.ports.blobs);
+    this.blobs = this.runtime.ports.blobs;
+    const files = filesIn(this.blobs);
     this.storeFile = files.storeFile;
     this.readFile = files.readFile;
     this.streamFile = files.streamFile;

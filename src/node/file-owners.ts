@@ -20,7 +20,14 @@ const held = new Set<Database.Database>();
 export class FileOwners implements Owners {
   constructor(private readonly folder: string) {}
 
-  hold(owner: string): Promise<() => Promise<void>> {
+  async hold(owner: string): Promise<() => Promise<void>> {
+    const end = await this.tryToHold(owner);
+    if (!end) throw new Error(`An engine named ${owner} is already using ${this.folder}.`);
+    return end;
+  }
+
+  /** Undefined if an owner of that name is alive. */
+  tryToHold(owner: string): Promise<(() => Promise<void>) | undefined> {
     return promised(() => {
       mkdirSync(this.folder, { recursive: true });
       const path = this.pathOf(owner);
@@ -29,7 +36,7 @@ export class FileOwners implements Owners {
         for (const name of names) removeUnlessLocked(join(this.folder, name));
         return lock(path, 0);
       });
-      if (!connection) throw new Error(`An engine named ${owner} is already using ${this.folder}.`);
+      if (!connection) return undefined;
       held.add(connection);
       return () =>
         promised(() => {

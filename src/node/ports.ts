@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { BlobStore } from '../blobs/store.ts';
 import type { Ports } from '../engine/ports.ts';
+import { blobsOf } from '../engine/references.ts';
 import { messageOf } from '../flow/errors.ts';
 import { catalogue } from '../steps/catalogue.ts';
 import { DiskChunks } from './disk-chunks.ts';
@@ -28,7 +28,7 @@ export function openPorts(folder: string): Ports & { close(): void } {
   return {
     catalogue,
     journal,
-    blobs: new BlobStore(new DiskChunks(join(folder, 'blobs'))),
+    blobs: blobsOf(journal, new DiskChunks(join(folder, 'blobs'))),
     ...platform,
     newId: randomUUID,
     random: Math.random,

@@ -1,8 +1,11 @@
 import Database from 'libsql';
-import { describe } from 'vitest';
+import { describe, it } from 'vitest';
 import { blobSuite } from '../blobs/testing/blob-suite.ts';
 import { SqliteJournal } from './sqlite-journal.ts';
 
 describe('blobs in SQLite', () => {
-  blobSuite(() => new SqliteJournal({ db: new Database(':memory:') }).chunks());
+  it.each(Object.keys(blobSuite))('%s', (title) => {
+    const db = new Database(':memory:');
+    return blobSuite[title](() => new SqliteJournal({ db }).chunks());
+  });
 });

@@ -1,4 +1,5 @@
 import type { ChunkStore } from '../blobs/chunks.ts';
+import { MemoryHolds } from '../blobs/holds.ts';
 import type {
   Append,
   JournalStore,
@@ -13,6 +14,7 @@ import type {
 import type { Entry } from '../engine/journal.ts';
 import { MemoryOwners } from '../engine/memory-journal.ts';
 import { promised } from '../engine/promised.ts';
+import { FileHolds } from './file-holds.ts';
 import { FileOwners } from './file-owners.ts';
 import { SqliteChunks } from './sqlite-chunks.ts';
 import { key, SqliteConnection, type SqliteDatabase } from './sqlite-connection.ts';
@@ -30,12 +32,14 @@ export type SharedDatabase = ({ db: SqliteDatabase } | { path: string }) & {
 
 /** One for all, since several journals may be given the same database in memory. */
 const memoryOwners = new MemoryOwners();
+const memoryHolds = new WeakMap<SqliteDatabase, MemoryHolds>();
 
 /** Journals in one SQLite database, which several processes may have open. */
 export class SqliteJournal implements JournalStore {
   private readonly sql: SqliteConnection;
   private readonly schema: SqliteSchema;
   private readonly runs: SqliteRuns;
+  private fileHolds: FileHolds | undefined;
 
   /** A bare path names a file that is all Millrace's own. */
   constructor(source: string | SharedDatabase) {
@@ -68,7 +72,11 @@ export class SqliteJournal implements JournalStore {
 
   /** Keeps blobs in this database too. */
   chunks(): ChunkStore {
-    return new SqliteChunks(this.sql, this.schema);
+    const { file, db } = this.sql;
+    if (file !== undefined) this.fileHolds ??= new FileHolds(`${file}-owners/holds`);
+    const holds = this.fileHolds ?? memoryHolds.get(db) ?? new MemoryHolds();
+    if (holds instanceof MemoryHolds) memoryHolds.set(db, holds);
+    return new SqliteChunks(this.sql, this.schema, holds);
   }
 
   commit(appends: Append[]): Promise<string[]> {
@@ -150,6 +158,7 @@ export class SqliteJournal implements JournalStore {
 
   /** Closes the database if it opened it. One that it was given stays open. */
   close(): void {
+    this.fileHolds?.close();
     this.sql.close();
   }
 

@@ -1,7 +1,9 @@
-import type { BlobId, Bytes } from '../../blobs/hash.ts';
+import type { BlobContent } from '../../blobs/content.ts';
+import type { Bytes } from '../../blobs/hash.ts';
 import { MemoryChunks } from '../../blobs/memory-chunks.ts';
 import type { ByteRange } from '../../blobs/range.ts';
 import { BlobStore, type StoredBlob } from '../../blobs/store.ts';
+import type { TransferOptions } from '../../blobs/writing.ts';
 import { deferred, type Deferred } from '../../engine/deferred.ts';
 import type { Clock } from '../../engine/ports.ts';
 import type { StepContext, SubFlow } from '../../engine/step-context.ts';
@@ -82,7 +84,7 @@ export class Activity {
 
 /** Writes to memory, and reads from the lasting store only what it does not have. Hashing takes time. */
 export class ScratchBlobs extends BlobStore {
-  private readonly written = new Set<BlobId>();
+  private readonly written = new Set<string>();
 
   constructor(
     private readonly activity: Activity,
@@ -91,18 +93,13 @@ export class ScratchBlobs extends BlobStore {
     super(new MemoryChunks());
   }
 
-  /** Memory refuses no write. */
-  override writingThrough(): this {
-    return this;
-  }
-
-  override async put(source: Uint8Array | AsyncIterable<Uint8Array>): Promise<StoredBlob> {
-    const blob = await this.activity.during(() => super.put(source));
+  override async put(source: BlobContent, options?: TransferOptions): Promise<StoredBlob> {
+    const blob = await this.activity.during(() => super.put(source, options));
     this.written.add(blob.id);
     return blob;
   }
 
-  override async *stream(id: BlobId, range?: ByteRange): AsyncGenerator<Bytes> {
+  override async *stream(id: string, range?: ByteRange): AsyncGenerator<Bytes> {
     const parts =
       this.lasting && !this.written.has(id)
         ? this.lasting.stream(id, range)

@@ -1,14 +1,16 @@
-import { BlobStore } from '../../blobs/store.ts';
+import type { BlobStore } from '../../blobs/store.ts';
 import { taskKey } from '../../engine/frame-state.ts';
 import type { RunSummary } from '../../engine/journal-store.ts';
 import type { Entry } from '../../engine/journal.ts';
 import { readRun } from '../../engine/reading.ts';
+import { blobsOf } from '../../engine/references.ts';
 import { RunState } from '../../engine/run-state.ts';
 import { WorkflowEngineError } from '../errors.ts';
 import { draftsIn } from '../events/history.ts';
+import { carryOutAndCollect, freeSpace } from './free-space.ts';
 import { checkChoice, checkPage, invalidOption, loadEach } from './paging.ts';
 import { RunReader } from './reader.ts';
-import { deleteBefore } from './retention.ts';
+import { carryOut, olderThan } from './retention.ts';
 import { queryOf, runRecordOf } from './run-records.ts';
 import { parseStepId } from './step-ids.ts';
 import { attemptsIn, isTopLevel, stepRecordOf, type Attempt } from './step-records.ts';
@@ -43,10 +45,13 @@ export class JournalStorageAdapter implements Types.StorageAdapter {
     'saveEvent',
     'Every event is kept already. Use ctx.emit for your own.',
   );
+  /** Flows, files and large results. Its `collect` spares what runs and events refer to. */
+  readonly blobs: BlobStore;
   private readonly reader: RunReader;
 
   constructor(readonly stores: Types.Stores) {
-    this.reader = new RunReader(new BlobStore(stores.chunks));
+    this.blobs = blobsOf(stores.journal, stores.chunks);
+    this.reader = new RunReader(this.blobs);
   }
 
   async getRun(runId: string): Promise<Types.WorkflowRunRecord | null> {
@@ -101,10 +106,18 @@ export class JournalStorageAdapter implements Types.StorageAdapter {
     });
   }
 
-  async deleteOldRuns(olderThan: Date): Promise<number> {
-    const time = olderThan instanceof Date ? olderThan.getTime() : NaN;
+  async deleteOldRuns(date: Date, { collect = false } = {}): Promise<number> {
+    const time = date instanceof Date ? date.getTime() : NaN;
     if (Number.isNaN(time)) throw invalidOption('deleteOldRuns needs a valid Date.');
-    return deleteBefore(this.stores.journal, this.reader, time);
+    const kept = { journal: this.stores.journal, blobs: this.blobs };
+    const deletion = await olderThan(kept, time);
+    await (collect ? carryOutAndCollect(kept, deletion) : carryOut(kept.journal, deletion));
+    return deletion.runs.length;
+  }
+
+  /** Deletes the ended runs that are past a limit, and then the blobs that nothing refers to. */
+  freeSpace(options: Types.FreeSpaceOptions = {}): Promise<Types.FreedSpace> {
+    return freeSpace({ journal: this.stores.journal, blobs: this.blobs }, options, Date.now());
   }
 
   /** Fails now if the storage cannot be used. Calling it is never required. */

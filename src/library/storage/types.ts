@@ -94,6 +94,27 @@ export interface StorageStats {
   events: number;
 }
 
+/** Which ended runs to keep. With neither limit, all. One that is past either limit goes. */
+export interface Retention {
+  /** Milliseconds since a run ended. */
+  maxAge?: number;
+  /** Of each workflow or flow, the newest that have ended. */
+  maxRuns?: number;
+}
+
+export interface FreeSpaceOptions extends Retention {
+  /** Only says what it would do. */
+  dryRun?: boolean;
+}
+
+export interface FreedSpace {
+  deletedRuns: number;
+  /** Of blobs. Journals are not counted. */
+  freedBytes: number;
+  /** Of the blobs that are still stored. */
+  keptBytes: number;
+}
+
 /** All that an engine writes to. */
 export interface Stores {
   journal: JournalStore;
@@ -117,8 +138,11 @@ export interface StorageAdapter {
   getLastCompletedStep(runId: string): Promise<WorkflowRunStepRecord | null>;
   /** Oldest first. */
   getEventsForRun(runId: string, options?: ListEventsOptions): Promise<WorkflowEventRecord[]>;
-  /** Deletes ended runs that were created before this time, and says how many. */
-  deleteOldRuns(olderThan: Date): Promise<number>;
+  /**
+   * Deletes ended runs that were created before this time, and says how many. With `collect` it
+   * then frees the blobs that nothing refers to.
+   */
+  deleteOldRuns(olderThan: Date, options?: { collect?: boolean }): Promise<number>;
   initialize?(): Promise<void>;
   close?(): void | Promise<void>;
 }

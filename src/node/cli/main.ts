@@ -18,6 +18,7 @@ import type { GenerateOptions } from './generate.ts';
 import type { RunOptions } from './run.ts';
 import { addRunsCommands } from './runs-commands.ts';
 import type { ServeOptions } from './serve.ts';
+import { addStorageCommands } from './storage-commands.ts';
 import type { TestOptions } from './test.ts';
 
 const program = new Command('millrace')
@@ -85,6 +86,7 @@ program
   );
 
 addRunsCommands(program);
+addStorageCommands(program);
 
 program
   .command('generate')

@@ -45,15 +45,18 @@ export function run(path: string, options: RunOptions): Promise<void> {
       const known = await engine.resume(id, { force: !keyed });
       if (known) return known;
       const linked = keyed ?? (await loadFlow(path, ports.catalogue));
-      const request = await requestFrom(linked, options, ports);
-      const { flow } = linked;
-      for (const caution of [
-        ...cautionsFor(flow, request),
-        ...conditionsInText(flow, ports.catalogue),
-        ...credentialsWritten(flow, ports.catalogue),
-      ])
-        tell(hanging(caution));
-      return engine.start({ id, ...request });
+      // Its files are safe from collection until the run names them.
+      return ports.blobs.holding(async (blobs) => {
+        const request = await requestFrom(linked, options, { ...ports, blobs });
+        const { flow } = linked;
+        for (const caution of [
+          ...cautionsFor(flow, request),
+          ...conditionsInText(flow, ports.catalogue),
+          ...credentialsWritten(flow, ports.catalogue),
+        ])
+          tell(hanging(caution));
+        return engine.start({ id, ...request });
+      });
     }
     function again(flags?: string) {
       const added = [!keyed && `--id ${shellWord(id)}`, flags].filter(Boolean).join(' and ');

@@ -1,5 +1,7 @@
 // Bundled and run as a process of its own, which calls these functions at its parent's word.
+import { BlobStore } from '../../blobs/store.ts';
 import { creation } from '../../engine/testing/journal-samples.ts';
+import { DiskChunks } from '../disk-chunks.ts';
 import { FileOwners } from '../file-owners.ts';
 import { SqliteJournal } from '../sqlite-journal.ts';
 
@@ -16,6 +18,10 @@ const calls = {
     await new Promise(setImmediate);
     globalThis.gc();
     await new Promise(setImmediate);
+  },
+
+  async putAndHold(root, text) {
+    return (await new BlobStore(new DiskChunks(root)).openHold().blobs.put(text)).id;
   },
 
   /** Owners come and go. Gives every wrong answer about them and about the `dead`. */

@@ -1,6 +1,7 @@
 import type { FileValue } from '../../blobs/file.ts';
 import { formatSize } from '../../engine/describe.ts';
 
-export function sizeOf(file: FileValue): string {
-  return formatSize('size' in file ? file.size : new Blob([file.text]).size);
-}
+export const bytesIn = (file: FileValue) =>
+  'size' in file ? file.size : new Blob([file.text]).size;
+
+export const sizeOf = (file: FileValue) => formatSize(bytesIn(file));

@@ -5,7 +5,7 @@ import { download } from '../../browser/download.ts';
 import { ErrorBanner } from '../controls/error-banner.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
-import { sizeOf } from './file-size.ts';
+import { bytesIn, sizeOf } from './file-size.ts';
 import { Grid } from './grid.tsx';
 import { peekTable, peekText } from './peek.ts';
 import { TextView } from './text-view.tsx';
@@ -40,7 +40,10 @@ export function FileView({ file }: { file: FileValue }) {
           {sizeOf(file)}
           {value && !value.isWhole && ', of which the start is shown'}
         </span>
-        <button className="button" onClick={() => void download(file.name, readFile(blobs, file))}>
+        <button
+          className="button"
+          onClick={() => void download(file.name, readFile(blobs, file), bytesIn(file))}
+        >
           <Download /> Download
         </button>
       </div>

@@ -20,6 +20,7 @@ function save(stored: Stored): Promise<void> {
   return download(
     'value.json',
     'blob' in stored ? blobs.stream(stored.blob) : [JSON.stringify(stored.value)],
+    'blob' in stored ? stored.size : 0,
   );
 }
 

@@ -3,6 +3,7 @@ import type { RunSummary } from '../../engine/journal-store.ts';
 import type { RunStatus } from '../../engine/journal.ts';
 import { runClient } from '../device.ts';
 import { dismiss, notify } from '../shell/notices.ts';
+import { OPEN_STORAGE } from '../storage/open-storage.ts';
 import { hearProgress } from './progress.ts';
 
 export interface Activity {
@@ -90,6 +91,7 @@ export function watchActivity(): void {
       notify(`Runs are paused until they can be saved. ${news.cause}`, {
         tone: 'error',
         topic: STALL,
+        action: OPEN_STORAGE,
       });
   });
   runClient.listen(hearProgress);

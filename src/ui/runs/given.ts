@@ -1,74 +1,116 @@
 import { create } from 'zustand';
-import { iterate, storeFile } from '../../blobs/file.ts';
+import { fileOf } from '../../blobs/reference.ts';
 import type { GivenRecord } from '../../browser/database.ts';
-import { own, withKey, type Json } from '../../flow/json.ts';
+import { messageOf } from '../../flow/errors.ts';
+import { own, sameJson, withKey, type Json } from '../../flow/json.ts';
 import type { RunInput } from '../../workspace/run-inputs.ts';
 import { blobs, database } from '../device.ts';
+import { notify } from '../shell/notices.ts';
+import { OPEN_STORAGE } from '../storage/open-storage.ts';
 
 const NOTHING: GivenRecord = { input: {}, variables: {} };
 
-interface Given {
-  flow?: string;
-  values: GivenRecord;
-  /** The file inputs whose file is being copied into storage. */
-  storing: string[];
-}
-
 /** What this device gives to runs of the open flow. Peers each have their own. */
-export const useGiven = create<Given>(() => ({ values: NOTHING, storing: [] }));
+export const useGiven = create<{ flow?: string; values: GivenRecord }>(() => ({ values: NOTHING }));
 
-let underWay: Promise<unknown> = Promise.resolve();
-
-function track(work: Promise<void>): Promise<void> {
-  underWay = Promise.allSettled([underWay, work]);
-  return work;
+interface Storing {
+  flow: string;
+  input: string;
+  file: File;
+  /** Bytes. */
+  done: number;
+  ended: Promise<void>;
+  cancel: () => void;
 }
 
-/** Waits for files that are still being stored: a run must get the file that was just chosen. */
-export async function givenTo(flow: string): Promise<GivenRecord> {
-  await underWay;
+/** The files that are being copied into storage, for any flow. */
+export const useStoring = create<{ files: Storing[] }>(() => ({ files: [] }));
+
+let saving: Promise<unknown> = Promise.resolve();
+
+async function saved(flow: string): Promise<GivenRecord> {
+  await saving;
   return (await (await database.open()).get('given', flow)) ?? NOTHING;
+}
+
+/** Waits for files that are still being stored: a run must get the file that was just chosen, or none. */
+export async function givenTo(flow: string): Promise<GivenRecord> {
+  for (const { file, ended } of storingOf(flow)) {
+    await ended.catch((cause: unknown) => {
+      throw new Error(`Nothing started, since ${file.name} was not stored.`, { cause });
+    });
+  }
+  return saved(flow);
 }
 
 const otherTabs = new BroadcastChannel('millrace.given');
 
 export function followGiven(flow: string): void {
-  const refresh = () => void givenTo(flow).then((values) => show(flow, () => ({ values })));
-  useGiven.setState({ flow, values: NOTHING, storing: [] });
+  const refresh = () =>
+    void saved(flow).then((values) => {
+      if (useGiven.getState().flow === flow) useGiven.setState({ values });
+    });
+  useGiven.setState({ flow, values: NOTHING });
   otherTabs.onmessage = refresh;
   refresh();
 }
 
-function show(flow: string, change: (given: Given) => Partial<Given>): void {
-  if (useGiven.getState().flow === flow) useGiven.setState(change);
-}
-
 type Slot = Pick<RunInput, 'kind' | 'name'>;
 
-export function give(flow: string, { kind, name }: Slot, value: Json | undefined): Promise<void> {
-  const changed = (record: GivenRecord) => ({
-    ...record,
-    [kind]: withKey(record[kind], name, value),
-  });
-  show(flow, ({ values }) => ({ values: changed(values) }));
-  return track(
-    database
-      .write(['given'], async ({ store }) => {
-        await store.put(changed((await store.get(flow)) ?? NOTHING), flow);
-      })
-      .then(() => otherTabs.postMessage(flow)),
-  );
+const changed = (record: GivenRecord, { kind, name }: Slot, value: Json | undefined) => ({
+  ...record,
+  [kind]: withKey(record[kind], name, value),
+});
+
+function show(flow: string, slot: Slot, value: Json | undefined): void {
+  const { flow: shown, values } = useGiven.getState();
+  if (shown === flow) useGiven.setState({ values: changed(values, slot, value) });
 }
 
-export function giveFile(flow: string, name: string, file: File): Promise<void> {
-  show(flow, ({ storing }) => ({ storing: [...storing, name] }));
-  return track(
-    storeFile(blobs, file.name, iterate(file.stream()))
-      .then((handle) => give(flow, { kind: 'input', name }, handle))
-      .finally(() =>
-        show(flow, ({ storing }) => ({ storing: storing.filter((each) => each !== name) })),
-      ),
-  );
+async function save(flow: string, slot: Slot, value: Json | undefined): Promise<void> {
+  const write = database.write(['given'], async ({ store }) => {
+    const record = changed((await store.get(flow)) ?? NOTHING, slot, value);
+    // A full disk allows a deletion, and clearing a file is a way to make room.
+    await (sameJson({ ...record }, { ...NOTHING }) ? store.delete(flow) : store.put(record, flow));
+  });
+  saving = Promise.allSettled([saving, write]);
+  await write;
+  otherTabs.postMessage(flow);
+}
+
+export function give(flow: string, slot: Slot, value: Json | undefined): Promise<void> {
+  show(flow, slot, value);
+  return save(flow, slot, value);
+}
+
+const storingOf = (flow: string) =>
+  useStoring.getState().files.filter((each) => each.flow === flow);
+
+/** Copies a file into storage, a megabyte at a time. Until it is whole, the input keeps what it had. */
+export async function giveFile(flow: string, input: string, file: File): Promise<void> {
+  for (const earlier of storingOf(flow)) if (earlier.input === input) earlier.cancel();
+  const stop = new AbortController();
+  const change = (by: (files: Storing[]) => Storing[]) =>
+    useStoring.setState(({ files }) => ({ files: by(files) }));
+  const onProgress = (done: number) =>
+    change((files) => files.map((each) => (each.ended === ended ? { ...each, done } : each)));
+  const ended: Promise<void> = blobs.holding(async (held) => {
+    const blob = await held.put(file, { signal: stop.signal, onProgress });
+    stop.signal.throwIfAborted();
+    const handle = { ...fileOf(blob, file.name) } as Json;
+    await save(flow, { kind: 'input', name: input }, handle);
+    show(flow, { kind: 'input', name: input }, handle);
+  });
+  const cancel = () => stop.abort(new Error('It was cancelled.'));
+  change((files) => [...files, { flow, input, file, done: 0, ended, cancel }]);
+  try {
+    await ended.finally(() => change((files) => files.filter((each) => each.ended !== ended)));
+  } catch (error) {
+    const text = `${file.name} was not stored. ${messageOf(error)}`;
+    if (!stop.signal.aborted) notify(text, { tone: 'error', action: OPEN_STORAGE });
+    // The part that was stored may be what fills the disk.
+    await (await import('../storage/storage.ts')).storage.free();
+  }
 }
 
 /** What a run would get: this device's value, or else the flow's default. */

@@ -1,4 +1,4 @@
-import { Pause, Play, Radio, RotateCw, Square, StepForward } from 'lucide-react';
+import { Pause, Play, Radio, RotateCw, Square, StepForward, Trash2 } from 'lucide-react';
 import { lazy, type ReactNode } from 'react';
 import type { RunState } from '../../engine/run-state.ts';
 import { IconButton } from '../controls/icon-button.tsx';
@@ -10,6 +10,7 @@ import { Sheet } from './sheet.tsx';
 import { lossyLoops } from './standing.ts';
 
 const EventForm = lazy(() => import('./event-form.tsx'));
+const DeleteRun = lazy(() => import('../storage/delete-run.tsx'));
 const RestartForm = lazy(() => import('./restart-form.tsx'));
 
 /** What can be done about the shown run. No name here may contain "run": that is the Run button's. */
@@ -18,6 +19,14 @@ export function RunActions() {
   return (
     <>
       {state && (state.ending ? <Restarts state={state} /> : <Commands state={state} />)}
+      {state?.ending && (
+        <Sheet
+          title="Delete from history"
+          trigger={<IconButton icon={Trash2} label="Delete from history" />}
+        >
+          {(close) => <DeleteRun id={state.id} onDelete={close} />}
+        </Sheet>
+      )}
       <Sheet
         title="Publish an event"
         trigger={<IconButton icon={Radio} label="Publish an event" />}

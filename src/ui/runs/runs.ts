@@ -89,8 +89,11 @@ export function followRuns(flow: string): () => void {
     const isTrouble = news.type === 'trouble' || news.type === 'refused';
     if (isTrouble && news.id === useRuns.getState().starting)
       useRuns.setState({ starting: undefined });
+    if (news.type === 'deleted' && news.ids.includes(useRuns.getState().picked ?? ''))
+      useRuns.setState({ picked: undefined });
     if (
       news.type === 'leading' ||
+      news.type === 'deleted' ||
       (news.type === 'committed' && news.append.summary?.flow === flow)
     )
       void refresh();

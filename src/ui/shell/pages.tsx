@@ -1,4 +1,4 @@
-import { KeyRound, LayoutTemplate, type LucideIcon } from 'lucide-react';
+import { HardDrive, KeyRound, LayoutTemplate, type LucideIcon } from 'lucide-react';
 import { lazy, type ComponentType } from 'react';
 import { useSession } from './context.ts';
 import { addressOfPage, usePlace } from './navigation.ts';
@@ -25,6 +25,12 @@ export const PAGES: PageEntry[] = [
     title: 'Secrets',
     icon: KeyRound,
     Content: lazy(() => import('../secrets/secrets-page.tsx')),
+  },
+  {
+    name: 'storage',
+    title: 'Storage',
+    icon: HardDrive,
+    Content: lazy(() => import('../storage/storage-page.tsx')),
   },
 ];
 
