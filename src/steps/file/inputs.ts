@@ -13,7 +13,7 @@ export const fileInput = z
   })
   .meta({ title: 'File', description: 'The file to read.', editor: 'file' });
 
-const ENCODING_LABELS: Record<Encoding, string> = {
+export const ENCODING_LABELS: Record<Encoding, string> = {
   'utf-8': 'UTF-8',
   'utf-16le': 'UTF-16, little-endian',
   'utf-16be': 'UTF-16, big-endian',

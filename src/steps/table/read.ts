@@ -9,6 +9,8 @@ import { decimalMarkInput, separatorInput } from './spelling.ts';
 
 const override = { placeholder: 'Detect', advanced: true };
 
+export const TYPE_LABELS = { text: 'Text', number: 'Number', date: 'Date', boolean: 'Yes/no' };
+
 const input = z.strictObject({
   file: fileInput,
   format: z
@@ -77,7 +79,7 @@ const input = z.strictObject({
         field: columnInput,
         type: z.enum(COLUMN_TYPES).meta({
           title: 'Type',
-          labels: { text: 'Text', number: 'Number', date: 'Date', boolean: 'True or false' },
+          labels: TYPE_LABELS,
         }),
       }),
     )

@@ -80,13 +80,15 @@ export function logLines(findings: Findings): string[] {
   ];
 }
 
-/** A step's input with the fix in it. A column's new type replaces only that column's. */
-export function withFix(input: JsonObject, fix: Fix): JsonObject {
+/** A step's input with the fix in it. A column's type, or null, replaces only that column's. */
+export function withFix(input: JsonObject, fix: Pick<Fix, 'input'>): JsonObject {
   const merged = { ...input, ...fix.input };
-  const [before, added] = [input.types, fix.input.types];
+  const [before, added] = [input.types ?? [], fix.input.types];
   if (Array.isArray(before) && Array.isArray(added)) {
     const fields = added.map((row) => valueAt(row, ['field']));
-    merged.types = [...before.filter((row) => !fields.includes(valueAt(row, ['field']))), ...added];
+    const rows = [...before.filter((row) => !fields.includes(valueAt(row, ['field']))), ...added];
+    merged.types = rows.filter((row) => valueAt(row, ['type']) !== null);
+    if (merged.types.length === 0) delete merged.types;
   }
   return Object.fromEntries(Object.entries(merged).filter(([key]) => fix.input[key] !== null));
 }

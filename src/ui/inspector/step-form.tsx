@@ -15,6 +15,7 @@ import { RowsOffer } from './rows-offer.tsx';
 import { SETTINGS, StepSettings } from './step-settings.tsx';
 import { WaitsFor } from './waits-for.tsx';
 
+const DetectedPanel = lazy(() => import('./detected/panel.tsx'));
 const Preview = lazy(() => import('./preview.tsx'));
 
 export default function StepForm({ card, step }: { card: string; step: Step }) {
@@ -72,6 +73,7 @@ export default function StepForm({ card, step }: { card: string; step: Step }) {
         )}
         <RowsOffer card={card} />
         <InputFields {...input} />
+        <Suspense>{step.component === '/table/read' && <DetectedPanel {...input} />}</Suspense>
         <Suspense>{type?.previewed && <Preview key={card} card={card} step={step} />}</Suspense>
       </section>
       <MoreOptions {...input} />

@@ -13,6 +13,7 @@ import { useFlow } from '../shell/context.ts';
 import { ItemList } from './item-list.tsx';
 import { PartList } from './part-list.tsx';
 import { LinkToRun } from './run-facts.tsx';
+import { ReadSummary } from './read-summary.tsx';
 import { goToSpot, type Spot } from './spot.ts';
 import { StepNotes, TaskOutput } from './task-output.tsx';
 import { useFlowOfFrame } from './version.ts';
@@ -93,6 +94,9 @@ export function StepDetail({ state, spot, title }: Props) {
       </Tabs.Content>
       <Tabs.Content value="output">
         <StepNotes state={state} step={step} component={frozen?.component} />
+        {frozen?.component === '/table/read' && role === 'main' && (
+          <ReadSummary logs={task?.logs ?? []} />
+        )}
         {step.reused ? <StoredView stored={step.reused} /> : output}
       </Tabs.Content>
       <Tabs.Content value="input">
