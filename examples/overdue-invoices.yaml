@@ -61,6 +61,16 @@ steps:
       format: csv
       name: overdue-by-customer.csv
 output: { $step: report }
+test:
+  cases:
+    - name: leaves out an invoice that is just 30 days overdue
+      files:
+        file:
+          name: invoices.csv
+          text: "customer,amount,days_overdue\nAnn,0.10,31\nBen,50,30\nAnn,0.20,90"
+      output:
+        outcome: success
+        result: { text: "customer,owed,invoices\nAnn,0.3,2" }
 metadata:
   canvas:
     input: [0, 0]

@@ -1,7 +1,12 @@
 import { ChevronRight } from 'lucide-react';
 import { Fragment, useId } from 'react';
+import contacts from '../../../examples/clean-contacts.yaml?flow';
+import chunks from '../../../examples/document-chunks.yaml?flow';
 import claims from '../../../examples/expense-claims.yaml?flow';
+import payments from '../../../examples/match-payments.yaml?flow';
 import invoices from '../../../examples/overdue-invoices.yaml?flow';
+import prices from '../../../examples/price-changes.yaml?flow';
+import sales from '../../../examples/sales-report.yaml?flow';
 import type { Flow } from '../../flow/definition.ts';
 import { addUnpacked } from '../../workspace/bodies.ts';
 import { freeFlowName } from '../../workspace/calls.ts';
@@ -10,7 +15,7 @@ import { useOutline, useSession } from '../shell/context.ts';
 import { goTo } from '../shell/navigation.ts';
 import { Page } from '../shell/page.tsx';
 
-const TEMPLATES = [invoices, claims];
+const TEMPLATES = [payments, contacts, sales, prices, chunks, claims, invoices];
 
 export default function TemplatesPage() {
   return (
