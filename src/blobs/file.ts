@@ -49,6 +49,8 @@ const MEDIA_TYPES = new Map([
   ['svg', 'image/svg+xml'],
   ['txt', 'text/plain'],
   ['xml', 'application/xml'],
+  ['html', 'text/html'],
+  ['zip', 'application/zip'],
   ['md', 'text/markdown'],
 ]);
 

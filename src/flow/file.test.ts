@@ -65,6 +65,9 @@ describe('a bad file is refused with the line, the step and the cause', () => {
       '{"output": {\n// Why\n"a": 1}}',
       'Line 2: The flow is not valid YAML or JSON: JSON has no comments.',
     ],
+    ['{“millrace”: 1}', 'It has curly quotes.'],
+    ['millrace: 1\nname: “a: b”', 'This line has curly quotes.'],
+    [Buffer.from('\ufeff\0m\0', 'utf16le'), 'This file is in UTF-32'],
     ['{"output": NaN}', 'NaN is not a JSON value.'],
     ['millrace:\nsteps: []', 'Line 1: "millrace" must be 1.'],
     ['millrace: 1\nsteps:\n  - component: /call', 'Line 3: Step 1: "id" is missing.'],
@@ -110,9 +113,28 @@ describe('reading', () => {
 
   it.each([
     ['9007199254740993', '9007199254740993'],
+    ['{ 007: 01234, 1.10: [0, 0.5, !!int 010] }', { '007': '01234', '1.10': [0, 0.5, 10] }],
     ['[no, 2026-01-31, 12:30, !!str 007]', ['no', '2026-01-31', '12:30', '007']],
     ['[&a { x: 1 }, { <<: *a, y: 2 }]', [{ x: 1 }, { x: 1, y: 2 }]],
   ])('takes %s to mean %j', (text, value) => expect(inputOf(text)).toEqual(value));
+
+  it.each([
+    ['“Ann”', 'The curly quotes of “Ann” are part of the text.'],
+    ['{ $step:approve }', '$step:approve is read as a key with no value. Put a space'],
+    ['{ text: Hello, Ann }', 'Ann is read as a key with no value.'],
+    ['{ a: 1 }\n    when: #fff', '#fff is read as a comment.'],
+    ['Order #12', '#12 is read as a comment.'],
+    ['+4917012345', '+4917012345 is read as the number 4917012345.'],
+    ['08', '08 is read as the number 8.'],
+    ['0.1234567890123456789', 'is read as the number 0.12345678901234568.'],
+  ])('cautions about %s', (text, caution) => {
+    expect(read(sending(`input: ${text}`)).cautions).toEqual([expect.stringContaining(caution)]);
+  });
+
+  it('has no caution for what is plainly meant', () => {
+    const text = '{ a: "“b”", c: , d: 1.50, e: 1e3, f: say “hi” } # 2 notes';
+    expect(read(sending(`input: ${text}`)).cautions).toBeUndefined();
+  });
 
   it('takes one anchor that many steps share', () => {
     const steps = Array.from({ length: 300 }, (_, n) => `  - { id: s${n}, component: *c }`);

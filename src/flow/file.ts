@@ -14,6 +14,8 @@ export interface FlowFile {
   flow: Flow;
   /** With problems the flow cannot run, but it can be shown and mended. */
   problems: Problem[];
+  /** Likely slips that do not keep it from running, each with its line. */
+  cautions?: string[];
 }
 
 const refusal = (line: number, message: string) =>
@@ -32,7 +34,7 @@ export function readFlowFile(
   const yaml = parseYaml(decode(bytes));
   const located = (problem: Problem) => ({ ...problem, line: yaml.lineOf(problem.path) });
   const byLine = (problems: Problem[]) => problems.map(located).sort((a, b) => a.line - b.line);
-  const { value, fault } = yaml;
+  const { value, fault, cautions } = yaml;
 
   if (fault) throw new InvalidFlowError([fromFault(fault, value)]);
   const isRunners = isObject(value) && isRunnerFlow(value);
@@ -49,7 +51,8 @@ export function readFlowFile(
 
   try {
     const flow = isRunners ? fromRunnerFlow(value) : readShape(value);
-    return { flow, problems: byLine(checkFlow(flow, signatures, callable?.(flow))) };
+    const problems = byLine(checkFlow(flow, signatures, callable?.(flow)));
+    return { flow, problems, ...(cautions.length > 0 && { cautions }) };
   } catch (error) {
     throw error instanceof InvalidFlowError ? new InvalidFlowError(byLine(error.problems)) : error;
   }
@@ -90,6 +93,8 @@ export function writeFlowFile(flow: Flow): string {
       // As a block, text would lose the spaces of a line that has nothing else.
       if (typeof node.value === 'string' && /^\s*\n|^\s+$/.test(node.value))
         node.type = 'QUOTE_DOUBLE';
+      // Bare, these quotes would look like a slip.
+      if (typeof node.value === 'string' && /^[“”„‘’]/.test(node.value)) node.type = 'QUOTE_DOUBLE';
       // Written out in digits, this number would be read back as a long id, which is text.
       if (Number.isInteger(node.value) && !Number.isSafeInteger(node.value)) node.format = 'EXP';
     },
@@ -115,6 +120,8 @@ function decode(bytes: Uint8Array): string {
     );
   }
   const [first, second] = bytes;
+  if ((bytes[2] === 0 && bytes[3] === 0) || (first === 0 && second === 0))
+    throw refusal(1, 'This file is in UTF-32, or is not text. Save it as UTF-8.');
   const little = first === 0xff || second === 0;
   const encoding = little ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
   try {

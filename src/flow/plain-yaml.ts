@@ -1,4 +1,5 @@
 import { isAlias, isCollection, isScalar, Scalar, visit, type Document, type Node } from 'yaml';
+import { keepDigits, slipIn } from './yaml-slips.ts';
 
 const MAX_DEPTH = 100;
 /** The characters that aliases may add to a file. A few lines of them can stand for gigabytes. */
@@ -8,12 +9,13 @@ export const TOO_DEEP = `Values are nested more than ${MAX_DEPTH} deep`;
 
 /**
  * Makes a document safe to turn into JSON. What YAML allows, but would not become the value that
- * its author meant, is reported and replaced by null.
+ * its author meant, is reported and replaced by null. What only may be a slip gets a caution.
  */
 export function makePlain(
   document: Document,
   isJson: boolean,
   report: (offset: number, cause: string) => void,
+  caution: (offset: number, cause: string) => void,
 ) {
   const anchors = new Map<string, Node>();
   /** For each anchored node, its length with the aliases in it written out. */
@@ -50,10 +52,10 @@ export function makePlain(
         anchors.set(node.anchor, node);
         lengths.set(node, end - start);
       }
-      if (isScalar(node) && typeof node.value === 'bigint') {
-        // A long id keeps its digits.
-        const number = Number(node.value);
-        node.value = Number.isSafeInteger(number) ? number : String(node.value);
+      if (isScalar(node)) {
+        keepDigits(node, place === 'key');
+        const slip = slipIn(node, place === 'key', ancestors.at(-1));
+        if (slip !== undefined) caution(start, slip);
       }
       return undefined;
     },
@@ -72,6 +74,7 @@ function valueFault(node: Node, isKey: boolean, ancestors: readonly unknown[]): 
 /** In a JSON file, YAML would take NaN for text, and a comment for a part of the next key. */
 function bareWordFault(node: Node): string | undefined {
   if (!isScalar(node) || node.type !== 'PLAIN' || typeof node.value !== 'string') return undefined;
+  if (/^[“”„]/.test(node.value)) return 'It has curly quotes. Type straight ones in their place';
   if (/\/[/*]/.test(node.value)) return 'JSON has no comments';
   return `${node.value.slice(0, 40)} is not a JSON value. If it is text, put it in quotes`;
 }

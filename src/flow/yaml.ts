@@ -15,9 +15,13 @@ export interface ParsedYaml {
   value: Json;
   /** The first one: later ones mostly follow from it. */
   fault: SyntaxFault | undefined;
+  /** Where valid YAML may well not say what was meant. Only the first few. */
+  cautions: string[];
   /** The line of the value at this path, or of the nearest value around it. */
   lineOf(path: Path): number;
 }
+
+const MAX_CAUTIONS = 10;
 
 const CAUSES: Partial<Record<ErrorCode, string>> = {
   MULTIPLE_DOCS: 'A file holds one flow, but a second starts here',
@@ -30,6 +34,7 @@ const CAUSES: Partial<Record<ErrorCode, string>> = {
 const PASTED: [RegExp, string][] = [
   [/^\s*```/, 'Remove the ``` lines around it'],
   [/^\s*\/[/*]/, 'A comment starts with #, and JSON has none'],
+  [/(?:^\s*|[:,{[-]\s*)[“”„‘]/, 'This line has curly quotes. Type straight ones in their place'],
   [/^ *\u00a0|[:-]\u00a0/, 'This line has a no-break space. Type a plain space in its place'],
 ];
 
@@ -59,15 +64,19 @@ export function parseYaml(text: string): ParsedYaml {
     report(first.pos[0], pasted ?? CAUSES[first.code] ?? first.message);
   }
 
+  const cautions: string[] = [];
+  const caution = (offset: number, cause: string) => {
+    if (cautions.length < MAX_CAUTIONS) cautions.push(`Line ${lineAt(offset)}: ${cause}.`);
+  };
   let value: Json = null;
   try {
-    makePlain(parsed, /^\s*\{\s*"/.test(text), report);
+    makePlain(parsed, /^\s*\{\s*["“”„]/.test(text), report, caution);
     value = toJson(parsed.toJS({ maxAliasCount: -1 }));
   } catch (error) {
     report(0, messageOf(error));
   }
 
-  return { value, fault, lineOf: (path) => lineAt(offsetOf(parsed.contents, path)) };
+  return { value, fault, cautions, lineOf: (path) => lineAt(offsetOf(parsed.contents, path)) };
 }
 
 function childrenOf(node: unknown): { key: string | number; start: number; node: unknown }[] {

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'nod
 import type { StartRequest } from '../../engine/request.ts';
 import type { Catalogue } from '../../engine/step-type.ts';
 import type { Flow } from '../../flow/definition.ts';
-import { readFlowFile } from '../../flow/file.ts';
+import { readFlowFile, type FlowFile } from '../../flow/file.ts';
 import { InvalidFlowError } from '../../flow/problems.ts';
 import { renameCalls } from '../../flow/rename-calls.ts';
 import { linkFlows, missingFlows } from '../../flow/sub-flows.ts';
@@ -25,7 +25,11 @@ export async function requireFile(path: string): Promise<void> {
  * Reads a flow file and every file that it calls. Two files may mean different flows by one name,
  * so each call is renamed to its file's path from the first file's folder.
  */
-export async function loadFlow(path: string, catalogue: Catalogue): Promise<LinkedFlow> {
+export async function loadFlow(
+  path: string,
+  catalogue: Catalogue,
+  caution?: (text: string) => void,
+): Promise<LinkedFlow> {
   await requireFile(path);
   // A pipe has no real path, and lies in no folder.
   const root = await realpath(path).catch(() => resolve(basename(path)));
@@ -36,7 +40,8 @@ export async function loadFlow(path: string, catalogue: Catalogue): Promise<Link
   const wanted = new Set<string>();
 
   async function read(file: string, shown: string): Promise<Flow> {
-    const flow = runnableFlow(shown, await readFile(shown), catalogue);
+    const { flow, cautions = [] } = runnableFlow(shown, await readFile(shown), catalogue);
+    for (const text of cautions) caution?.(`${shown}: ${text}`);
     const names = new Map<string, string>();
     for (const name of missingFlows(flow, catalogue)) {
       const found = await findCalled(name, dirname(file), shown, flow);
@@ -61,13 +66,11 @@ export async function loadFlow(path: string, catalogue: Catalogue): Promise<Link
   };
 }
 
-function runnableFlow(path: string, bytes: Uint8Array, catalogue: Catalogue): Flow {
+function runnableFlow(path: string, bytes: Uint8Array, catalogue: Catalogue): FlowFile {
   try {
-    const { flow, problems } = readFlowFile(bytes, catalogue, (read) =>
-      missingFlows(read, catalogue),
-    );
-    if (problems.length > 0) throw new InvalidFlowError(problems);
-    return flow;
+    const file = readFlowFile(bytes, catalogue, (read) => missingFlows(read, catalogue));
+    if (file.problems.length > 0) throw new InvalidFlowError(file.problems);
+    return file;
   } catch (error) {
     if (!(error instanceof InvalidFlowError)) throw error;
     throw new ExitError(EXIT.usage, `${path} cannot run.\n${error.message}`);

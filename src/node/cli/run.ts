@@ -36,7 +36,8 @@ export interface RunOptions extends RequestOptions, AttendingOptions {
 export function run(path: string, options: RunOptions): Promise<void> {
   return withStore(options, async (ports) => {
     const { idempotencyKey: key } = options;
-    const keyed = key === undefined ? undefined : await loadFlow(path, ports.catalogue);
+    const load = () => loadFlow(path, ports.catalogue, (caution) => tell(hanging(caution)));
+    const keyed = key === undefined ? undefined : await load();
     const id = keyed ? await runIdFor(keyed.flowKey, key ?? '') : (options.id ?? ports.newId());
 
     // Naming a run claims it. Giving a key only asks for the result, wherever it is worked out.
@@ -44,7 +45,7 @@ export function run(path: string, options: RunOptions): Promise<void> {
       await tellUnheeded(id, path, options, ports);
       const known = await engine.resume(id, { force: !keyed });
       if (known) return known;
-      const linked = keyed ?? (await loadFlow(path, ports.catalogue));
+      const linked = keyed ?? (await load());
       // Its files are safe from collection until the run names them.
       return ports.blobs.holding(async (blobs) => {
         const request = await requestFrom(linked, options, { ...ports, blobs });

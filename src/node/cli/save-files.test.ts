@@ -19,3 +19,10 @@ it('saves every file of an output inside the folder, each under a name of its ow
   expect(paths.map((path) => readFileSync(path, 'utf8'))).toEqual(names);
   expect(readdirSync(parent)).toEqual(['out']);
 });
+
+it('keeps the end of a name that is too long for the disk', async () => {
+  const blobs = new BlobStore(new MemoryChunks());
+  const file = await storeFile(blobs, `${'é/'.repeat(200)}a.csv`, Buffer.from('a'));
+  const [path] = await saveFiles([file], temporaryFolder(), blobs);
+  expect([path.slice(-7), readFileSync(path, 'utf8')]).toEqual(['é_a.csv', 'a']);
+});

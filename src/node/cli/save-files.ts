@@ -11,6 +11,12 @@ export function filesIn(value: Json): FileHandle[] {
   return typeof value === 'object' && value !== null ? Object.values(value).flatMap(filesIn) : [];
 }
 
+/** A name with an archive's folders in it may be longer than a file system takes. Its end stays. */
+function fitting(name: string): string {
+  const bytes = Buffer.from(name);
+  return bytes.length > 248 ? String(bytes.subarray(-240)).replace(/^\ufffd+/, '') : name;
+}
+
 /** Writes files into a folder and returns their paths. A flow names them, so no name may lead out. */
 export async function saveFiles(files: FileHandle[], folder: string, blobs: BlobStore) {
   await mkdir(folder, { recursive: true });
@@ -18,7 +24,7 @@ export async function saveFiles(files: FileHandle[], folder: string, blobs: Blob
   // In lower case, since macOS and Windows take a.csv and A.csv for one file.
   const taken = new Set<string>();
   for (const file of files) {
-    const { name, ext } = parse(file.name.replace(/[/\\:\p{Cc}]|^\.|^$/gu, '_'));
+    const { name, ext } = parse(fitting(file.name).replace(/[/\\:\p{Cc}]|^\.|^$/gu, '_'));
     let path = join(folder, name + ext);
     for (let n = 2; taken.has(path.toLowerCase()); n++) path = join(folder, `${name}-${n}${ext}`);
     taken.add(path.toLowerCase());

@@ -32,6 +32,9 @@ const skipBadDates = z.boolean().optional().meta({
   advanced: true,
 });
 
+const withColumn = (columns: string[], name: string) =>
+  name === '' || columns.includes(name) ? columns : [...columns, name];
+
 const describeSpan = ({ from, to, unit = 'day' }: JsonObject) =>
   from && to ? `${textOf(unit)}s from ${textOf(from)} to ${textOf(to)}` : '';
 
@@ -83,6 +86,7 @@ const column = defineStep({
   }),
   output: tableOutput('The table, with that column replaced or added.'),
   wire: 'table',
+  columns: ({ as }, { of }) => withColumn(of('table'), textOf(as)),
   describe: (input) => describeConversion(textOf(input.field), input),
   run: async (input, context) => (await import('./columns.ts')).convertColumn(input, context),
 });
@@ -111,6 +115,8 @@ const columnSpan = defineStep({
   output: tableOutput('The table, with that column added.'),
   initial: { to: 'today', unit: 'day' },
   wire: 'table',
+  columns: ({ as, unit = 'day' }, { of }) =>
+    withColumn(of('table'), textOf(as) || `${textOf(unit)}s`),
   describe: describeSpan,
   run: async (input, context) => (await import('./columns.ts')).columnDifference(input, context),
 });

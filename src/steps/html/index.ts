@@ -56,8 +56,8 @@ const baseUrl = z.string().optional().meta({
 });
 
 const initial = { fields: [{ name: 'title', selector: 'h1' }] };
-const namesOf = (rows: Json | undefined) =>
-  listOf(rows, (row) => (isObject(row) ? textOf(row.name) : ''));
+const nameOf = (row: Json) => (isObject(row) ? textOf(row.name) : '');
+const namesOf = (rows: Json | undefined) => listOf(rows, nameOf);
 
 const extractStep = defineStep({
   name: '/html/extract',
@@ -90,6 +90,7 @@ const itemsStep = defineStep({
   }),
   output: tableOutput('A table with a column for each field.'),
   initial: { fields: [{ name: 'text' }] },
+  columns: (input) => [input.fields ?? []].flat().map(nameOf).filter(Boolean),
   wire: 'source',
   describe: (input) => [textOf(input.selector), namesOf(input.fields)].filter(Boolean).join(': '),
   run: async (input, context) => (await import('./extract.ts')).extractItems(input, context),

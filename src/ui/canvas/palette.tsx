@@ -96,6 +96,11 @@ function groupsFor(search: string, only?: string): [string, StepType[]][] {
 export function Palette({ anchor, onChoose, onClose }: Props) {
   const [search, setSearch] = useState('');
   const [family, setFamily] = useState<string>();
+  const [selected, setSelected] = useState('');
+  function show(only?: string) {
+    setFamily(only);
+    setSelected(groupsFor('', only)[0]?.[1][0]?.name ?? '');
+  }
   const point = { getBoundingClientRect: () => new DOMRect(anchor.x, anchor.y) };
   return (
     <Popover.Root open onOpenChange={onClose}>
@@ -107,12 +112,18 @@ export function Palette({ anchor, onChoose, onClose }: Props) {
           collisionPadding={12}
           aria-label="Steps"
         >
-          <Command label="Search steps" shouldFilter={false} loop>
+          <Command
+            label="Search steps"
+            shouldFilter={false}
+            loop
+            value={selected}
+            onValueChange={setSelected}
+          >
             <div className="palette-search">
               <Search />
               <Command.Input placeholder="Search steps" value={search} onValueChange={setSearch} />
             </div>
-            {search.trim() === '' && <Families chosen={family} onChoose={setFamily} />}
+            {search.trim() === '' && <Families chosen={family} onChoose={show} />}
             <Command.List>
               <Command.Empty>No step by that name. A Code step can do the rest.</Command.Empty>
               {groupsFor(search, family).map(([heading, types]) => (

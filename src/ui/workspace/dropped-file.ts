@@ -10,8 +10,18 @@ import { importFlow } from './flows.ts';
 async function isFlowFile(file: File): Promise<boolean> {
   if (/\.ya?ml$/i.test(file.name)) return true;
   const marks = /^\s*\{[^]*"(millrace"\s*:|component"\s*:\s*"\/)/;
-  return /\.json$/i.test(file.name) && marks.test(await file.slice(0, 65_536).text());
+  if (!/\.json$/i.test(file.name)) return false;
+  // Without its mark and its zero bytes, the ASCII in UTF-16 reads as it does in UTF-8.
+  return marks.test((await file.slice(0, 65_536).text()).replace(/[\0\ufffd]/g, ''));
 }
+
+/** The step that a flow begins with when it starts from a file. Any other kind is a table. */
+const READERS: [RegExp, string][] = [
+  [/\.(?:zip|gz)$/i, '/zip/unpack'],
+  [/\.(?:xml|rss|atom)$/i, '/xml/table'],
+  [/\.html?$/i, '/html/extract'],
+  [/\.(?:pdf|docx)$/i, '/document/convert'],
+];
 
 /** Imports a flow file. Any other becomes the flow's input, with a step to read it if none does. */
 export async function receiveFile(file: File, flow: FlowDocument | undefined): Promise<void> {
@@ -23,7 +33,8 @@ export async function receiveFile(file: File, flow: FlowDocument | undefined): P
 
   const fileInputs = () =>
     runInputsOf(flow.snapshot.flow, flow.catalogue).filter(({ isFile }) => isFile);
-  const read = flow.catalogue.get('/table/read');
+  const [, reader = '/table/read'] = READERS.find(([names]) => names.test(file.name)) ?? [];
+  const read = flow.catalogue.get(reader);
   const added = read && fileInputs().length === 0 ? insertStep(flow, read, [0, 0]) : undefined;
 
   const [only, ...others] = fileInputs();

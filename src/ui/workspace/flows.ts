@@ -60,13 +60,19 @@ async function readAndOpen(file: File): Promise<void> {
 
   try {
     const bytes = new Uint8Array(await file.slice(0, MAX_FLOW_BYTES + 1).arrayBuffer());
-    const { flow, problems } = readFlowFile(bytes, catalogue, () => flowNames(session.workspace));
+    const { flow, problems, cautions } = readFlowFile(bytes, catalogue, () =>
+      flowNames(session.workspace),
+    );
     const name = flow.name ?? file.name.replace(/\.\w+$/, '');
     const open = async () =>
       openNewFlow(session, laidOut(await holdBack({ ...flow, name }, defaultsOf(flow)), catalogue));
     dismiss(IMPORT);
     if (problems.length > 0) refuse(problems, open);
     else await open();
+    if (cautions && problems.length === 0) {
+      const text = `${file.name} was imported, but may not say what you meant.`;
+      notify(text, { topic: IMPORT, tone: 'error', details: cautions });
+    }
   } catch (error) {
     if (!(error instanceof InvalidFlowError)) throw error;
     refuse(error.problems);
