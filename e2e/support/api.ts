@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 export class Api {
   url = '';
   readonly requests = [];
-  /** By path: gives the `status` and `body` for a request, in place of 200 and `{ path }`. */
+  /** By path: gives the `status`, `headers` and `body` for a request, in place of 200 and `{ path }`. */
   readonly replies = new Map();
   private readonly held = new Map();
   private readonly server = createServer(async (request, response) => {
@@ -27,8 +27,8 @@ export class Api {
     this.requests.push(seen);
     await this.held.get(path)?.promise;
     response.setHeader('Content-Type', 'application/json');
-    const { status = 200, body = { path } } = this.replies.get(path)?.(seen) ?? {};
-    response.writeHead(status).end(JSON.stringify(body));
+    const { status = 200, headers, body = { path } } = this.replies.get(path)?.(seen) ?? {};
+    response.writeHead(status, headers).end(JSON.stringify(body));
   });
 
   async start() {

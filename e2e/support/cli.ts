@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Starts the built command line. `result` resolves when it exits. */
-export function millrace(args, { cwd = ROOT, dist = `${ROOT}dist` } = {}) {
-  const child = spawn(process.execPath, [`${dist}/node/cli.js`, ...args], { cwd });
+export function millrace(args, { cwd = ROOT, dist = `${ROOT}dist`, env = process.env } = {}) {
+  const child = spawn(process.execPath, [`${dist}/node/cli.js`, ...args], { cwd, env });
   const said = { stdout: '', stderr: '' };
   child.stdout.on('data', (data) => (said.stdout += data));
   child.stderr.on('data', (data) => (said.stderr += data));

@@ -35,7 +35,7 @@ export interface SecretRecord {
   name: string;
   version: number;
   origins: string[];
-  offered?: boolean;
+  heldFrom?: string;
   /** The value in UTF-8, encrypted with AES-GCM. */
   bytes: ArrayBuffer;
   key: CryptoKey;

@@ -4,17 +4,17 @@ import type { Database, SecretRecord } from './database.ts';
 const VERSION = 1;
 
 export interface DeviceSecret extends Secret {
-  /** It was taken out of a flow, and its owner has yet to say whether it stays a secret. */
-  offered?: boolean;
+  /** The workspace that it was held back from, until its owner says whether it stays a secret. */
+  heldFrom?: string;
 }
 
 async function opened(record: SecretRecord): Promise<DeviceSecret> {
-  const { name, version, origins, offered, key, iv, bytes } = record;
+  const { name, version, origins, heldFrom, key, iv, bytes } = record;
   const unusable = (fault: string) => ({ name, value: '', origins: [], fault });
   if (version > VERSION) return unusable('A newer Millrace stored it. Reload to update.');
   try {
     const plain = await crypto.subtle.decrypt({ name: 'AES-GCM', iv }, key, bytes);
-    return { name, value: new TextDecoder().decode(plain), origins, offered };
+    return { name, value: new TextDecoder().decode(plain), origins, heldFrom };
   } catch {
     return unusable('What this browser stored is damaged. Give it its value again.');
   }
@@ -32,7 +32,7 @@ export class IdbSecrets implements SecretStore {
     return Promise.all(records.map(opened));
   }
 
-  async put({ name, value, origins, offered }: DeviceSecret): Promise<void> {
+  async put({ name, value, origins, heldFrom }: DeviceSecret): Promise<void> {
     const key = await crypto.subtle.generateKey({ name: 'AES-GCM', length: 256 }, false, [
       'encrypt',
       'decrypt',
@@ -40,7 +40,7 @@ export class IdbSecrets implements SecretStore {
     const iv = crypto.getRandomValues(new Uint8Array(12));
     const plain = new TextEncoder().encode(value);
     const bytes = await crypto.subtle.encrypt({ name: 'AES-GCM', iv }, key, plain);
-    const record = { name, version: VERSION, origins: [...origins], offered, key, iv, bytes };
+    const record = { name, version: VERSION, origins: [...origins], heldFrom, key, iv, bytes };
     await this.database.write(['secrets'], async (transaction) => {
       const store = transaction.objectStore('secrets');
       if (((await store.get(name))?.version ?? 0) > VERSION)

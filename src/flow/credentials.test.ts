@@ -20,6 +20,8 @@ const referenced = (input) =>
   );
 
 const WRITTEN = [
+  [{ query: { '': T + T } }, { query: { '': KEY } }],
+  [{ body: `{"token":"${T}` }, { body: text('{"token":"{{ secrets.KEY }}') }],
   [
     { headers: { Authorization: `Bearer ${T}` } },
     { headers: { Authorization: text('Bearer {{ secrets.KEY }}') } },

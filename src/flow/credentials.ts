@@ -27,7 +27,7 @@ interface Search extends SecretUse {
 const IN_ADDRESS = /[?&](?<name>[\w.-]+)=(?<value>[^&#\s]+)/g;
 const AS_USER = /^\s*https?:\/\/[^/?#:@]*:(?<value>[^/?#]+)(?=@)/g;
 const IN_FORM = /(?:^|&)(?<name>[\w.-]+)=(?<value>[^&\s]+)/g;
-const IN_JSON = /"(?<name>[\w.-]+)"\s*:\s*"(?<value>[^"\\]+)(?=")/g;
+const IN_JSON = /"(?<name>[\w.-]+)"\s*:\s*"(?<value>[^"\\]+)(?="|$)/g;
 /** A template's hole, a placeholder, or what was redacted. */
 const NOT_WRITTEN = /\0|\{\{|⟦secret:|\[redacted:/;
 const BRANCHES = ['$template', '$literal', '$coalesce', 'then', 'else', 'default'];
@@ -71,9 +71,11 @@ const withoutHoles = (template: string) =>
 
 function kindAt(field: string, name: string, text: string): string | undefined {
   if (field === 'auth' && /^(value|key)$/.test(name)) return 'API_KEY';
-  const isBearer = field === 'headers' && /^\s*Bearer /i.test(text);
+  // A value may be pasted into a row before that has its name.
+  const isUnnamed = name === '' && /^(?=.*\d)(?=.*[a-z])[\w+/=.-]{20,}$/i.test(text);
+  const isToken = isUnnamed || (field === 'headers' && /^\s*Bearer /i.test(text));
   return (
-    kindByName(name, field === 'headers' || field === 'query') ?? (isBearer ? 'TOKEN' : undefined)
+    kindByName(name, field === 'headers' || field === 'query') ?? (isToken ? 'TOKEN' : undefined)
   );
 }
 

@@ -209,6 +209,12 @@ describe('an echo', () => {
     ]);
   });
 
+  it('of such a token in a refusal is gone before a step can quote a part of it', async () => {
+    const api = await site((response) => response.writeHead(401).end(`No ${TOKEN}`));
+    const input = { url: api.origin, headers: { Authorization: `Bearer ${TOKEN}` } };
+    expect((await worldWithKey(VALUE).sendOne(input)).output.text).toBe('No [redacted:TOKEN]');
+  });
+
   it.each([
     ['a link', (key) => `/next?key=${encodeURIComponent(key)}&page=2`],
     ['a cursor', (key) => `2:${key}`],

@@ -69,10 +69,8 @@ export class SecretGuard implements StepSecrets {
   };
 
   /** For a request without secrets, whose response may still hold one. */
-  readonly fetch: Setting['fetch'] = async (target, options) => {
-    const { redacted } = await import('./opening.ts');
-    return redacted(this, await this.send.call(undefined, target, options), target);
-  };
+  readonly fetch: Setting['fetch'] = async (...request) =>
+    (await import('./opening.ts')).fetchRedacted(this, this.send, ...request);
 
   readonly tell = (name: string): void => {
     if (this.told?.has(name)) return;

@@ -13,103 +13,111 @@ import { findSecret, obstacleTo, type Secret } from './store.ts';
 
 /* The part of `SecretGuard` that is loaded only when a step makes a request. */
 
-const unavailable = (message: string) => finalFailure('SECRET_UNAVAILABLE', message);
-const addressOf = (target: RequestInfo | URL) =>
-  target instanceof Request ? target.url : String(target);
+type Call = Parameters<typeof globalThis.fetch>;
+
+const unavailable = (message = '') => finalFailure('SECRET_UNAVAILABLE', message);
+const originOfTarget = (target: Call[0]) =>
+  originOf(typeof target === 'object' && 'url' in target ? target.url : String(target));
 
 /** From now on, all that the attempt leaves behind is rid of these secrets too. */
-function hide(guard: SecretGuard, secrets: readonly Secret[]): Censor | undefined {
+function hide(guard: SecretGuard, secrets: readonly Secret[]): void {
   const known = guard.censor?.secrets ?? [];
-  const more = secrets.filter(
-    ({ value, fault }) => !fault && !known.some((it) => it.value === value),
-  );
-  if (more.length > 0) guard.censor = new Censor([...known, ...more]);
-  return guard.censor;
+  const isNew = ({ value, fault }: Secret) => !fault && !known.some((it) => it.value === value);
+  if (secrets.some(isNew)) guard.censor = new Censor([...known, ...secrets.filter(isNew)]);
 }
 
 /** A server may echo a secret that it was sent earlier, so all that it may have had are looked for. */
-export async function redacted(guard: SecretGuard, response: Response, target: RequestInfo | URL) {
-  const origins = [addressOf(target), response.url].flatMap((url) => originOf(url) ?? []);
+export async function fetchRedacted(
+  guard: SecretGuard,
+  send: typeof globalThis.fetch,
+  ...request: Call
+) {
+  // First, so that a store that fails does not do so after the request has had its effect.
   const all = (await guard.store?.list()) ?? [];
-  const censor = hide(
+  const response = await send(...request);
+  const origins = [originOfTarget(request[0]), originOf(response.url)];
+  hide(
     guard,
-    all.filter((it) => origins.some((origin) => allows(it.origins, origin))),
+    all.filter((it) => origins.some((origin) => origin && allows(it.origins, origin))),
   );
-  return censor ? redactResponse(response, new Censor(censor.secrets, guard.tell)) : response;
+  // A refusal is quoted in a message, and may be cut short there in the middle of a token.
+  const literals = response.status >= 400 ? (guard.literals?.secrets ?? []) : [];
+  const hidden = [...(guard.censor?.secrets ?? []), ...literals];
+  return hidden.length > 0 ? redactResponse(response, new Censor(hidden, guard.tell)) : response;
+}
+
+/** The input with its values, and the secrets that went into it by the names that it calls them. */
+async function filled<T>(guard: SecretGuard, given: T, origin: string | undefined) {
+  const { store, use, written } = guard;
+  const used = new Map<string, Secret>();
+  const names = secretsIn(written).map(({ name }) => name);
+  if (!use || names.length === 0 || !isObject(given)) return { input: given, used };
+
+  const all = (await store?.list()) ?? [];
+  function valueOf(name: string): string {
+    const secret = names.includes(name) ? findSecret(all, name) : undefined;
+    if (!secret || secret.fault !== undefined)
+      throw unavailable(obstacleTo({ name, origin, local: use?.local }, secret, store));
+    used.set(name, secret);
+    hide(guard, [secret]);
+    return secret.value;
+  }
+  const input = mapValues(given, (value, field) => {
+    if (!use.fields.includes(field)) return value;
+    const isAddress = field === use.address && typeof value === 'string';
+    return isAddress ? fillAddress(value, field, valueOf) : fill(value, valueOf);
+  });
+  return { input: input as T, used };
 }
 
 export async function open<T>(guard: SecretGuard, given: T, url?: string): Promise<Opened<T>> {
-  const { store, use, written } = guard;
-  const names = new Set(use ? secretsIn(written).map(({ name }) => name) : []);
-  const all = names.size > 0 ? ((await store?.list()) ?? []) : [];
-  hide(
-    guard,
-    [...names].flatMap((name) => findSecret(all, name) ?? []),
-  );
+  const { store, use } = guard;
+  function destinationOf(input: T): string | undefined {
+    const field = (of: T) => (use?.address !== undefined && isObject(of) ? of[use.address] : url);
+    const address = url === undefined || url === field(given) ? field(input) : url;
+    return typeof address === 'string' ? originOf(address) : undefined;
+  }
+  const { input, used } = await filled(guard, given, destinationOf(given));
 
-  const used = new Map<string, Secret>();
-  const address = use?.address;
-  const field = address !== undefined && isObject(given) ? given[address] : undefined;
-  const named = url === undefined || url === field ? undefined : originOf(url);
-  const valueOf = (name: string) => {
-    const secret = names.has(name) ? findSecret(all, name) : undefined;
-    if (secret && !secret.fault) return used.set(name, secret).get(name)?.value ?? '';
-    const origin = named ?? (typeof field === 'string' ? originOf(field) : undefined);
-    throw unavailable(
-      obstacleTo({ name, origin, local: use?.local }, secret ? all : [], store) ?? '',
-    );
-  };
-  const fillField = (value: Json, key: string) => {
-    if (!use?.fields.includes(key)) return value;
-    const isAddress = key === address && typeof value === 'string';
-    return isAddress ? fillAddress(value, key, valueOf) : fill(value, valueOf);
-  };
-  const input = names.size > 0 && isObject(given) ? (mapValues(given, fillField) as T) : given;
-
-  function insistOn(origin: string | undefined) {
+  function insistOn(origin: string | undefined): void {
     for (const [name, secret] of used) {
-      if (origin === undefined)
-        throw unavailable(
-          `The secret "${name}" can go only to an address that starts with https:// or http://.`,
-        );
-      const obstacle = obstacleTo({ name, origin }, [secret], store);
+      const obstacle =
+        origin === undefined
+          ? `The secret "${name}" can go only to an address that starts with https:// or http://.`
+          : obstacleTo({ name, origin }, secret, store);
       if (obstacle !== undefined) throw unavailable(obstacle);
     }
   }
-  const filled = address !== undefined && isObject(input) ? input[address] : undefined;
-  if (!use?.local) insistOn(named ?? (typeof filled === 'string' ? originOf(filled) : undefined));
+  if (!use?.local) insistOn(destinationOf(input));
 
   // A body may be large, and is mostly data.
   const head = use && { ...use, fields: use.fields.filter((name) => name !== 'body') };
   const literals = findCredentials(given as Json, head).map((it) => ({ ...it, name: it.kind }));
   if (literals.length > 0) guard.literals = new Censor(literals);
 
-  const fetch: typeof globalThis.fetch = async (target, options = {}) => {
-    if (used.size === 0) return guard.fetch(target, options);
-    if (target instanceof Request)
+  const sendGuarded: typeof globalThis.fetch = async (target, options = {}) => {
+    if (typeof target === 'object' && 'url' in target)
       throw new TypeError('With a secret, give fetch a URL and options, not a Request.');
-    insistOn(originOf(addressOf(target)));
+    insistOn(originOfTarget(target));
     const sent = new Censor([...used.values()]);
-    const response = await fetchGuarded(guard.send, new URL(target), options, sent).catch(
-      (error: unknown) => {
-        throw sent.error(error);
-      },
-    );
-    return redacted(guard, response, target);
+    return fetchGuarded(guard.send, new URL(target), options, sent).catch((error: unknown) => {
+      throw sent.error(error);
+    });
   };
   return {
     input,
-    fetch,
+    fetch: (...request) =>
+      fetchRedacted(guard, used.size > 0 ? sendGuarded : guard.send, ...request),
     original: originalOf,
     seal: (text) => (guard.censor ? seal(text, guard.censor) : [text]),
     async unseal(sealed) {
-      // After a crash no response has told the guard yet which secrets this origin knows.
+      // They may be secrets that the step does not name, and that only the server has repeated.
       const gaps = sealed.flatMap((part) => (typeof part === 'string' ? [] : part.secret));
-      const now = gaps.length > 0 ? ((await store?.list()) ?? []) : [];
-      const secrets = gaps.flatMap((name) => findSecret(now, name) ?? []);
+      const all = gaps.length > 0 ? ((await store?.list()) ?? []) : [];
+      const secrets = all.filter(({ name, fault }) => gaps.includes(name) && fault === undefined);
       hide(guard, secrets);
       for (const secret of secrets) used.set(secret.name, secret);
-      return unseal(sealed, new Censor(secrets));
+      return unseal(sealed, secrets);
     },
   };
 }

@@ -10,8 +10,6 @@ const LONGEST_NUMBER = 400;
 const isNumeral = (byte = 0) => (byte >= 0x30 && byte <= 0x39) || byte === 0x2d;
 const continuesNumber = (byte = 0) => isNumeral(byte) || '.eE+'.includes(String.fromCharCode(byte));
 
-export const markOf = (name: string) => `[redacted:${name}]`;
-
 /** Replaces secrets in a stream. It holds back only bytes that may be the start of one. */
 export class Redactor {
   private held: Uint8Array = new Uint8Array();
@@ -80,7 +78,7 @@ export class Redactor {
       const star = fromLatin1(widen('*', pattern.width));
       return new Uint8Array(end - start).map((_, at) => star[at % star.length] ?? STAR);
     }
-    const mark = markOf(pattern.name);
+    const mark = `[redacted:${pattern.name}]`;
     return fromLatin1(widen(isNumber ? `"${mark}"` : mark, pattern.width));
   }
 }

@@ -22,7 +22,7 @@ export interface SecretStore {
   optional?: boolean;
 }
 
-export const SECRET_LENGTH = { least: 6, most: 16_384 };
+const SECRET_LENGTH = { least: 6, most: 16_384 };
 
 /** Completes a sentence about a value that cannot be a secret. */
 export function valueFault(value: string): string | undefined {
@@ -42,11 +42,10 @@ export function findSecret<T extends { name: string }>(all: readonly T[], name: 
 /** Why a secret cannot be used as a step wants to, and what to do about it. */
 export function obstacleTo(
   need: Omit<SecretNeed, 'step'>,
-  all: readonly Secret[],
+  secret: Secret | undefined,
   store: SecretStore | undefined,
 ): string | undefined {
   const { name, origin, local } = need;
-  const secret = findSecret(all, name);
   if (!secret || !store)
     return `The secret "${name}" is not set. ${store?.howToAdd(need) ?? ''}`.trim();
   if (secret.fault !== undefined) return `The secret "${name}" cannot be used. ${secret.fault}`;
@@ -64,7 +63,7 @@ export async function obstaclesTo(needs: SecretNeed[], store: SecretStore | unde
   const all = (await store?.list()) ?? [];
   const steps = new Map<string, string>();
   for (const need of needs) {
-    const obstacle = obstacleTo(need, all, store);
+    const obstacle = obstacleTo(need, findSecret(all, need.name), store);
     if (obstacle !== undefined && !steps.has(obstacle)) steps.set(obstacle, need.step);
   }
   return [...steps].map(([obstacle, step]) => `Step "${step}": ${obstacle}`);

@@ -3,6 +3,8 @@ import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
 import { networkContext } from '../../engine/testing/secrets.ts';
+import { worldWithKey } from '../../engine/testing/sender.ts';
+import { flowOf } from '../../engine/testing/world.ts';
 import { tableContext } from '../../tables/testing/tables.ts';
 import { endpointOf } from './chat-endpoint.ts';
 import { openai } from './chat.ts';
@@ -69,9 +71,22 @@ describe('a chat', () => {
     [200, { echo: KEY }, 'answered without a message: {"echo":"[key]"}'],
   ])('leaves the key out of what a server says with %i', async (status, body, message) => {
     reply = [status, body];
-    const error = await ask({ base_url: base, api_key: KEY }).catch((thrown) => thrown);
-    expect(error.message).toContain(message);
-    expect(error.message).not.toContain('sk-');
+    const failure = (...given) => ask(...given).catch((thrown) => thrown.message);
+    const ofEnvironment = await failure({}, { OPENAI_BASE_URL: base, OPENAI_API_KEY: KEY });
+    const ofStep = await failure({ base_url: base, api_key: KEY });
+    expect(ofEnvironment).toContain(message);
+    expect(ofStep).toMatch(/\[(key\]|redacted:)/);
+    expect(ofEnvironment + ofStep).not.toContain('sk-');
+  });
+
+  it('takes its key from a secret that is bound to its address', async () => {
+    const world = worldWithKey(KEY, new URL(base).origin);
+    world.types.push(openai);
+    world.boot();
+    const input = { messages, base_url: base, api_key: { $secret: 'KEY' } };
+    await world.run(flowOf([{ id: 'ask', component: openai.name, input }]));
+    expect(received).toMatchObject([{ key: `Bearer ${KEY}` }]);
+    expect(world.recorded()).not.toContain(KEY);
   });
 });
 

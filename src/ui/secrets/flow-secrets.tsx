@@ -5,7 +5,7 @@ import { linkedFlow } from '../../workspace/calls.ts';
 import { useFlow, useLinked } from '../shell/context.ts';
 import { byName, isLacking, supply } from './needs.ts';
 import { Offer, useOffersInForm } from './offer.tsx';
-import { useSecrets } from './secrets.ts';
+import { isOnOffer, useSecrets } from './secrets.ts';
 
 /** More would push the canvas away. The next shows when one is settled. */
 const MOST_OFFERS = 2;
@@ -24,10 +24,10 @@ export default function FlowSecrets() {
 
   const offers = wanted.flatMap((each) => {
     const secret = findSecret(all, each.name);
-    return secret?.offered && !inForm.includes(secret.name) ? [{ secret, wanted: each }] : [];
+    return isOnOffer(secret) && !inForm.includes(secret.name) ? [{ secret, wanted: each }] : [];
   });
   const lacking = wanted.filter(
-    (each) => isLacking(each, all) && !findSecret(all, each.name)?.offered,
+    (each) => isLacking(each, all) && !isOnOffer(findSecret(all, each.name)),
   );
   async function supplyAll() {
     for (const each of lacking) if (!(await supply(each, all))) return;

@@ -13,7 +13,7 @@ import { reportFailure } from '../shell/notices.ts';
 import { hold, namesIn } from './held.ts';
 import { byName } from './needs.ts';
 import { accept, Offer, useShownInForm } from './offer.tsx';
-import { storedSecrets, useSecrets } from './secrets.ts';
+import { isOnOffer, storedSecrets, useSecrets } from './secrets.ts';
 import { useHeldBack } from './use-held-back.ts';
 
 interface Props extends ComponentProps<typeof Field> {
@@ -37,7 +37,7 @@ export function GuardedField({ name: field, use, input, ...control }: Props) {
     byName(names.map((name) => ({ name, step, origin, local: use.local })));
   const offers = uses(secretsIn(value).map(({ name }) => name)).flatMap((wanted) => {
     const secret = findSecret(all, wanted.name);
-    return secret?.offered ? [{ secret, wanted }] : [];
+    return isOnOffer(secret) ? [{ secret, wanted }] : [];
   });
   useShownInForm(offers.map(({ secret }) => secret.name));
 
@@ -48,7 +48,7 @@ export function GuardedField({ name: field, use, input, ...control }: Props) {
     onChange(valueAt(withReferences(own, named), [field]));
     for (const wanted of uses(named.map(({ name }) => name))) {
       const secret = findSecret(await storedSecrets(), wanted.name);
-      if (secret?.offered) await accept(secret, wanted);
+      if (isOnOffer(secret)) await accept(secret, wanted);
     }
   }
 

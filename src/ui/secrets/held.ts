@@ -11,9 +11,9 @@ import { allows } from '../../flow/origins.ts';
 import type { Foreseen } from '../../flow/secret-needs.ts';
 import { catalogue } from '../../steps/catalogue.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
+import { usePlace } from '../shell/navigation.ts';
 import { reportFailure } from '../shell/notices.ts';
-import { deleteSecret, saveSecret, storedSecrets, useSecrets } from './secrets.ts';
-import { secretUses } from './uses.ts';
+import { deleteSecret, isOnOffer, saveSecret, storedSecrets, useSecrets } from './secrets.ts';
 
 /*
  * A credential never reaches the shared document unasked, since its log and its peers would keep it
@@ -28,13 +28,16 @@ export function hold(
   taken: readonly string[],
 ): string {
   const { all } = useSecrets.getState();
-  const same = all.find(
+  const usable = all.filter((secret) => secret.heldFrom === undefined || isOnOffer(secret));
+  const same = usable.find(
     (secret) => secret.value === value && (origin === undefined || allows(secret.origins, origin)),
   );
   if (same) return same.name;
   const name = freeSecretName({ kind, step, origin }, [...taken, ...all.map((it) => it.name)]);
   const origins = origin === undefined ? [] : [origin];
-  saveSecret({ name, value, origins, offered: true }).catch(reportFailure);
+  saveSecret({ name, value, origins, heldFrom: usePlace.getState().session?.id }).catch(
+    reportFailure,
+  );
   return name;
 }
 
@@ -62,7 +65,7 @@ export async function holdBack<T>(whole: T, known?: Foreseen): Promise<T> {
 export async function keepInFlows(workspace: Workspace, name: string, value: string) {
   const written = <T>(whole: T) =>
     mapSenders(whole, catalogue, ({ input, use }) => withValue(input, use, name, value));
-  for (const { flow } of secretUses(workspace).filter((use) => use.name === name)) {
+  for (const flow of workspace.outline.flows.flatMap(({ key }) => workspace.flow(key) ?? [])) {
     flow.together(() => {
       for (const [card, step] of flow.snapshot.steps)
         if (namesIn(step).includes(name)) flow.updateStep(card, written);

@@ -29,7 +29,7 @@ export async function accept(secret: DeviceSecret, wanted: Wanted): Promise<void
     await supply(wanted, [secret]);
     return;
   }
-  await saveSecret({ ...secret, origins, offered: undefined });
+  await saveSecret({ ...secret, origins, heldFrom: undefined });
   notify(
     `Stored as the secret ${secret.name}${origins.length > 0 ? `, for ${origins.join(', ')} only` : ''}.`,
   );
@@ -55,8 +55,8 @@ export function Offer({ secret, wanted, lead }: Props) {
     >
       <p>
         {lead} a key or password, so it is held on this device as <code>{secret.name}</code>
-        {origins.length > 0 && `, for ${origins.join(', ')}`}. Kept in the flow, it would be shared
-        with it.
+        {origins.length > 0 && `, for ${origins.join(', ')}`}. In the flow, your teammates could
+        read it.
       </p>
       <button
         className="button primary"

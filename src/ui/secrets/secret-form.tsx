@@ -1,7 +1,7 @@
 import { useId, useState, type ComponentProps, type SubmitEvent } from 'react';
 import { findSecret, valueFault } from '../../engine/secrets/store.ts';
 import { messageOf } from '../../flow/errors.ts';
-import { parseOrigins } from '../../flow/origins.ts';
+import { originOf, parseOrigins } from '../../flow/origins.ts';
 import { isSecretName, SECRET_NAME_RULE } from '../../flow/secrets.ts';
 import { ErrorBanner } from '../controls/error-banner.tsx';
 import { saveSecret, useSecrets } from './secrets.ts';
@@ -13,7 +13,7 @@ export interface SecretQuestion {
   name?: string;
   /** What to propose for one that has none yet. */
   origins?: readonly string[];
-  /** It is sent nowhere. */
+  /** It may be one that is sent nowhere, and so needs no origin. */
   local?: boolean;
 }
 
@@ -39,13 +39,19 @@ export function SecretForm({
   const kept = known?.fault === undefined ? known?.value : undefined;
   const proposed = (known?.origins.length ? known.origins : asked.origins) ?? [];
   const [faults, setFaults] = useState<Faults>({});
+  // A masked box drops line breaks, which a private key needs.
+  const [pasted, setPasted] = useState('');
 
   function submit(event: SubmitEvent<HTMLFormElement>) {
     event.preventDefault();
     const typed = (key: string) => (new FormData(event.currentTarget).get(key) as string).trim();
     const name = known?.name ?? typed('name');
-    const value = typed('value') || (kept ?? '');
-    const { origins, fault } = readOrigins(typed('origins'), asked.local ?? false);
+    const unbroken = (text: string) => text.replace(/\s/g, '');
+    const isPasted = pasted.includes('\n') && unbroken(pasted) === unbroken(typed('value'));
+    const value = (isPasted ? pasted : typed('value')) || (kept ?? '');
+    // A webhook's address says itself where it goes.
+    const where = typed('origins') || (originOf(value) ?? '');
+    const { origins, fault } = readOrigins(where, asked.local ?? false);
     const unfit = valueFault(value);
     const isTaken = !known && findSecret(all, name);
     const found: Faults = {
@@ -79,6 +85,7 @@ export function SecretForm({
         label="Value"
         name="value"
         type="password"
+        onPaste={({ clipboardData }) => setPasted(clipboardData.getData('text').trim())}
         autoFocus={asked.name !== undefined}
         fault={faults.value}
         placeholder={kept === undefined ? 'The key, token or password' : 'Leave empty to keep it'}

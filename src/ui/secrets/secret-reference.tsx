@@ -43,7 +43,7 @@ export function SecretReference({ label, value, onChange }: ControlProps) {
             Add it
           </button>
         </p>
-      ) : secret && origin !== undefined && !secret.offered && !allows(secret.origins, origin) ? (
+      ) : secret && origin !== undefined && !allows(secret.origins, origin) ? (
         <p className="problem">It may not be sent to {origin}. See the Secrets page.</p>
       ) : null}
     </div>

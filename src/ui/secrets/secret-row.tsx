@@ -40,7 +40,7 @@ export function SecretRow({
   secret: DeviceSecret;
   wanted?: Wanted<SecretNeed & InFlow>;
 }) {
-  const { name, origins, fault, offered } = secret;
+  const { name, origins, fault, heldFrom } = secret;
   const refused = wanted?.origins.filter((origin) => !allows(origins, origin)) ?? [];
   return (
     <li aria-label={name}>
@@ -65,7 +65,11 @@ export function SecretRow({
             'No flow of this workspace uses it'
           )}
         </p>
-        {offered && <p className="hint">It was held back from a flow.</p>}
+        {heldFrom && (
+          <p className="hint">
+            It was held back from a flow, where the offer to store it still stands.
+          </p>
+        )}
         {refused.length > 0 && !fault && (
           <p className="problem">
             A step wants to send it to {refused.join(', ')}, which is not allowed.

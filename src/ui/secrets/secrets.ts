@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { IdbSecrets, type DeviceSecret } from '../../browser/idb-secrets.ts';
 import { database } from '../device.ts';
+import { usePlace } from '../shell/navigation.ts';
 import { reportFailure } from '../shell/notices.ts';
 
 export const store = new IdbSecrets(database);
@@ -39,6 +40,12 @@ export async function storedSecrets(): Promise<DeviceSecret[]> {
   await queue;
   return useSecrets.getState().all;
 }
+
+/** Only in its own workspace, since declining the offer writes its value into the document. */
+export const isOnOffer = (
+  secret: DeviceSecret | undefined,
+): secret is DeviceSecret & { heldFrom: string } =>
+  secret?.heldFrom !== undefined && secret.heldFrom === usePlace.getState().session?.id;
 
 const others = (name: string) => useSecrets.getState().all.filter((each) => each.name !== name);
 

@@ -7,7 +7,7 @@ import { valueAt } from '../../flow/path.ts';
 import { secretsIn } from '../../flow/secrets.ts';
 import { reportFailure } from '../shell/notices.ts';
 import { hold } from './held.ts';
-import { deleteSecret, useSecrets } from './secrets.ts';
+import { deleteSecret, isOnOffer, useSecrets } from './secrets.ts';
 
 interface Draft {
   /** As it was typed. */
@@ -34,7 +34,7 @@ export function useHeldBack(
 ) {
   const [last, setDraft] = useState<Draft>();
   const all = useSecrets((state) => state.all);
-  const isUndecided = (name: string) => all.some((it) => it.name === name && it.offered);
+  const isUndecided = (name: string) => all.some((it) => it.name === name && isOnOffer(it));
   const isCurrent = last && sameJson(last.written, value) && last.made.every(isUndecided);
   const draft = isCurrent ? last : undefined;
 

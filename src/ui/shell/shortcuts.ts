@@ -19,8 +19,8 @@ export function useShortcuts(): void {
       const key = event.key.toLowerCase();
       // A box that edits the flow shares the flow's history. Any other keeps the browser's.
       const editsFlow = !isTyping(event) || (event.target as Element).closest('[data-edits-flow]');
-      // In an answer or an event it would be meant as Send, and must not start another run.
-      const isReply = (event.target as Element).closest('.prompt, .event-form');
+      // In an answer, an event or a secret it would be meant as Send, and must not start another run.
+      const isReply = (event.target as Element).closest('.prompt, .event-form, .secret-dialog');
       if (key === 'enter' && !isReply) void startRun(flow);
       else if (editsFlow && key === 'z' && !event.shiftKey) flow.history.undo();
       else if (editsFlow && (key === 'z' || key === 'y')) flow.history.redo();
