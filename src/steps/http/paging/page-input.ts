@@ -1,4 +1,4 @@
-import { literalCredentials } from '../../../flow/credentials.ts';
+import { findCredentials } from '../../../flow/credentials.ts';
 import { isObject, type Json, type JsonObject } from '../../../flow/json.ts';
 import { valueAt } from '../../../flow/path.ts';
 import { parseExactJson } from '../../../tables/exact-json.ts';
@@ -67,8 +67,8 @@ export function linkFrom(link: string, base: URL): URL {
 }
 
 /** The keys and tokens of a request whose secrets are filled in. */
-export const credentialsOf = (input: RequestInput) =>
-  literalCredentials(input as JsonObject, SECRET_USE).map(({ value }) => value);
+export const credentialsOf = ({ body, ...head }: RequestInput) =>
+  findCredentials(head as JsonObject, SECRET_USE).map(({ value }) => value);
 
 /**
  * A link stands for the whole query, but servers tend to leave the key out of it, so that is added.
