@@ -130,6 +130,9 @@ test('an imported token is held back, managed on its page, and kept in the flow 
   await expect(app.results).toContainText('A browser does not tell where to');
   expect(api.requests[1].headers['x-api-key']).toBe('the-next-key');
   expect(other.requests).toEqual([]);
+
+  await app.field('URL').fill(`${other.url}/?token=pasted-with-its-url`);
+  await expect(app.page.getByRole('group', { name: 'Secret offer' })).toContainText(other.url);
 });
 
 test('the command line takes a secret from the environment, and neither keeps nor prints it', async ({

@@ -21,6 +21,7 @@ export function masked(value: Json, field?: string, key = ''): Json {
     );
   }
   const isPlaceholder = typeof value === 'string' && value.includes('⟦secret:');
-  if (ALWAYS.test(key) && value !== null && !isPlaceholder) return HIDDEN;
+  const isAlways = ALWAYS.test(key) || (field === 'auth' && /^(token|password|value)$/.test(key));
+  if (isAlways && value !== null && !isPlaceholder) return HIDDEN;
   return typeof value === 'string' && field !== undefined ? inText(value, field, key) : value;
 }

@@ -92,7 +92,7 @@ function base64Of(text: string, offset: number): string {
 
 /** The value, and the parts of it that a server knows on their own. */
 function piecesOf(value: string): string[] {
-  const whole = value.trim();
+  const whole = value.trim().toWellFormed();
   const token = /^(?:Bearer|Basic|Token|Bot) +(\S{6,})$/i.exec(whole)?.[1];
   if (!/^https?:\/\//i.test(whole) || !URL.canParse(whole)) return token ? [whole, token] : [whole];
   const { pathname, searchParams } = new URL(whole);
@@ -109,7 +109,10 @@ export interface Form {
 export function formsOf(value: string): Form[] {
   return piecesOf(value).flatMap((text): Form[] => [
     { text, kind: 'plain' },
-    ...[0, 1, 2].map((offset) => ({ text: base64Of(text, offset), kind: 'base64' as const })),
+    // A cursor is often JSON or a query in base64.
+    ...[text, inQuotes(text), inQuotes(text).replaceAll('/', '\\/'), encodeURIComponent(text)].flatMap((inner) =>
+      [0, 1, 2].map((offset) => ({ text: base64Of(inner, offset), kind: 'base64' as const })),
+    ),
     {
       text: codesOf(utf8(text))
         .map((byte) => hex(byte, 2))
@@ -126,7 +129,8 @@ function alternativesOf(char: string, kind: Form['kind']): string[] {
 }
 
 export function patternsOf({ name, value }: { name: string; value: string }): Pattern[] {
-  return formsOf(value).flatMap(({ text, kind }, form) => {
+  return formsOf(value).flatMap(({ text, kind }, form, forms) => {
+    if (forms.findIndex((other) => other.text === text) < form) return [];
     if (text === '' || (kind !== 'plain' && text.length < LEAST_ENCODED)) return [];
     return WIDTHS.map((width) => ({
       name,

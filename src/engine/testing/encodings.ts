@@ -23,6 +23,8 @@ export const ENCODINGS = {
   base64: (text) => bytesOf(text).toString('base64'),
   'base64 after one byte': (text) => bytesOf(`:${text}`).toString('base64'),
   'base64 after two bytes': (text) => bytesOf(`u:${text}!`).toString('base64'),
+  'base64 of json': (text) => bytesOf(inJson(text).replaceAll('/', '\\/')).toString('base64'),
+  'base64 of a query': (text) => bytesOf(encodeURIComponent(text)).toString('base64'),
   base64url: (text) => bytesOf(`ann:${text}`).toString('base64url'),
   'base64 in a url': (text) => encodeURIComponent(bytesOf(text).toString('base64')),
 };

@@ -2,7 +2,7 @@ import type { ComponentProps } from 'react';
 import { findSecret } from '../../engine/secrets/store.ts';
 import { withReferences } from '../../flow/credential-edits.ts';
 import { findCredentials } from '../../flow/credentials.ts';
-import type { Json } from '../../flow/json.ts';
+import { withKey, type Json } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
 import { defaultsOf, destinationOf } from '../../flow/secret-needs.ts';
 import { secretsIn, type SecretUse } from '../../flow/secrets.ts';
@@ -28,10 +28,15 @@ export function GuardedField({ name: field, use, input, ...control }: Props) {
   const flow = useFlow();
   const { card, value, onChange } = control;
   const step = useSnapshot(({ steps }) => steps.get(card)?.id ?? '');
-  const origin = useSnapshot((now) => destinationOf(input, use, defaultsOf(now.flow)));
+  const senderWith = (next: Json | undefined) => ({
+    step,
+    use,
+    origin: destinationOf(withKey(input, field, next), use, defaultsOf(flow.snapshot.flow)),
+  });
+  const { origin } = senderWith(value);
   const all = useSecrets((state) => state.all);
   const namesInUse = () => namesIn(flow.snapshot.flow);
-  const typed = useHeldBack(field, { step, use, origin }, value, onChange, namesInUse);
+  const typed = useHeldBack(field, senderWith, value, onChange, namesInUse);
 
   const uses = (names: string[]) =>
     byName(names.map((name) => ({ name, step, origin, local: use.local })));

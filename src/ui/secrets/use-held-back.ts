@@ -18,6 +18,7 @@ interface Draft {
   held: (Credential & { name: string | undefined })[];
   /** The secrets that typing it has made, and that more typing may replace. */
   made: string[];
+  origin: string | undefined;
   box: Element | null;
 }
 
@@ -27,7 +28,8 @@ interface Draft {
  */
 export function useHeldBack(
   field: string,
-  sender: Omit<Sender, 'input'>,
+  /** With the field at some value, since that may be the URL. */
+  senderWith: (value: Json | undefined) => Omit<Sender, 'input'>,
   value: Json | undefined,
   onChange: (value: Json | undefined) => void,
   namesInUse: () => string[],
@@ -40,13 +42,15 @@ export function useHeldBack(
 
   function write(shown: Json | undefined, isFinal: boolean) {
     const { held: earlier = [], made: own = [], box = document.activeElement } = draft ?? {};
+    const sender = senderWith(shown);
     const there = candidatesIn(value, sender.use, [field]).map((it) => it.value);
     const known = earlier.filter(({ name }) => name !== undefined);
     const fresh = candidatesIn(shown, { ...sender.use, known }, [field]).filter(
       (it) => !there.includes(it.value) && (!isFinal || isPlausible(it)),
     );
     for (const { name = '', value: text } of known) {
-      if (own.includes(name) && !fresh.some((it) => it.value === text))
+      const stands = sender.origin === draft?.origin && fresh.some((it) => it.value === text);
+      if (own.includes(name) && !stands)
         deleteSecret(name).catch(reportFailure);
     }
     if (shown === undefined || fresh.length === 0) {
@@ -66,7 +70,7 @@ export function useHeldBack(
     }));
     const written = valueAt(withReferences({ [field]: shown }, held), [field]) ?? null;
     const made = held.flatMap(({ name }) => name ?? []).filter(isOurs);
-    setDraft({ shown, written, held, made, box });
+    setDraft({ shown, written, held, made, box, origin: sender.origin });
     onChange(written);
   }
 
