@@ -110,7 +110,12 @@ export function formsOf(value: string): Form[] {
   return piecesOf(value).flatMap((text): Form[] => [
     { text, kind: 'plain' },
     // A cursor is often JSON or a query in base64.
-    ...[text, inQuotes(text), inQuotes(text).replaceAll('/', '\\/'), encodeURIComponent(text)].flatMap((inner) =>
+    ...[
+      text,
+      inQuotes(text),
+      inQuotes(text).replaceAll('/', '\\/'),
+      encodeURIComponent(text),
+    ].flatMap((inner) =>
       [0, 1, 2].map((offset) => ({ text: base64Of(inner, offset), kind: 'base64' as const })),
     ),
     {

@@ -50,8 +50,7 @@ export function useHeldBack(
     );
     for (const { name = '', value: text } of known) {
       const stands = sender.origin === draft?.origin && fresh.some((it) => it.value === text);
-      if (own.includes(name) && !stands)
-        deleteSecret(name).catch(reportFailure);
+      if (own.includes(name) && !stands) deleteSecret(name).catch(reportFailure);
     }
     if (shown === undefined || fresh.length === 0) {
       setDraft(undefined);
