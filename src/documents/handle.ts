@@ -5,6 +5,8 @@ import { blobIdSchema, fileHandleSchema } from '../blobs/file.ts';
 export const DOCUMENT_FORMATS = ['pdf', 'docx', 'html', 'markdown', 'text'] as const;
 export type DocumentFormat = (typeof DOCUMENT_FORMATS)[number];
 
+export const CHUNK_COLUMNS = ['index', 'text', 'headings', 'firstPage', 'lastPage', 'size'];
+
 /** A Markdown file that knows its pages, so whatever takes a file takes a document. */
 export const documentSchema = fileHandleSchema.extend({
   title: z.string().nullable(),

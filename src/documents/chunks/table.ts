@@ -1,10 +1,9 @@
 import type { TableHandle } from '../../tables/handle.ts';
 import { TableWriter } from '../../tables/table-writer.ts';
 import type { TableContext } from '../../tables/table.ts';
+import { CHUNK_COLUMNS } from '../handle.ts';
 import { countUpTo } from '../pages.ts';
 import { splitIntoChunks, type ChunkOptions } from './split.ts';
-
-const COLUMNS = ['index', 'text', 'headings', 'firstPage', 'lastPage', 'size'];
 
 export async function chunkTable(
   markdown: string,
@@ -22,5 +21,5 @@ export async function chunkTable(
       [index++, text, headings.join(' > '), pageAt(start), pageAt(end - 1), text.length],
     ]);
   }
-  return writer.finish(COLUMNS);
+  return writer.finish(CHUNK_COLUMNS);
 }

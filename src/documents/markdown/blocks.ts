@@ -1,6 +1,6 @@
 import { counted } from '../../tables/wording.ts';
 import { DOCUMENT_LIMITS } from '../limits.ts';
-import { escapeLineStarts, longestRun, PAGE_BREAK } from './inline.ts';
+import { escapeLineStarts, mostBackticks, PAGE_BREAK } from './inline.ts';
 
 // These take what `inline` gives. Their result is blank, but for page breaks, if that has no text.
 
@@ -33,7 +33,7 @@ export function heading(level: number, text: string): string {
 
 export function codeBlock(code: string, language = ''): string {
   if (isBlank(code)) return breaksIn(code);
-  const fence = '`'.repeat(Math.max(3, longestRun(code, /[`\f]*`/g) + 1));
+  const fence = '`'.repeat(Math.max(3, mostBackticks(code) + 1));
   const body = code.replace(/^\n+/, '').trimEnd();
   const after = breaksIn(code.slice(code.trimEnd().length));
   const before = /^\f*/.exec(body)?.[0] ?? '';

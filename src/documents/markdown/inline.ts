@@ -16,14 +16,26 @@ export interface Run {
 
 /** Only what could be taken for markup, so that the Markdown stays readable as plain text. */
 const LOOKS_LIKE_MARKUP =
-  /\\(?![\p{L}\p{N}])|`|(?<! )\*|\*(?! )|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\](?=[(:]|$)|\[(?=\^)|<(?! )|&(?=#?\w*(?:;|$))|~/gu;
+  /\\(?![\p{L}\p{N}])|`|(?<!\S )\*|\*(?! \S)|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|\](?=[(:])|\[(?=\^)|<(?! )|&(?=#?\w*(?:;|$))|~/gu;
 
 export function escapeText(text: string): string {
   // A page break is gone from the stored text, so what stands on its two sides will meet.
-  return text
-    .split(PAGE_BREAK)
-    .map((part) => part.replace(LOOKS_LIKE_MARKUP, '\\$&'))
-    .join(PAGE_BREAK);
+  const parts = text.split(PAGE_BREAK).map((part) => part.replace(LOOKS_LIKE_MARKUP, '\\$&'));
+  return joined(parts, PAGE_BREAK);
+}
+
+/** Joins pieces of Markdown so that their ends make no markup together. */
+function joined(parts: string[], between = ''): string {
+  let last: string | undefined;
+  const safe = parts.map((part) => {
+    const stored = part.replaceAll(PAGE_BREAK, '');
+    const seam = `${last ?? ''}${stored.charAt(0)}`;
+    last = stored.at(-1) ?? last;
+    if (seam === '](' || seam === ']:') return part.replace(/[(:]/, '\\$&');
+    // Two code spans that touch would read as one with backticks inside.
+    return seam === '``' ? ` ${part}` : part;
+  });
+  return safe.join(between);
 }
 
 /** Keeps the lines of a paragraph from starting a heading, list, quote, rule or table. */
@@ -39,8 +51,9 @@ export function raised(text: string): string {
   return text.replace(/[\d+−-]/g, (sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻'.charAt('0123456789+-−'.indexOf(sign)));
 }
 
-export function longestRun(text: string, pattern: RegExp): number {
-  return (text.match(pattern) ?? []).reduce((most, { length }) => Math.max(most, length), 0);
+export function mostBackticks(text: string): number {
+  const runs = text.replaceAll(PAGE_BREAK, '').match(/`+/g) ?? [];
+  return runs.reduce((most, { length }) => Math.max(most, length), 0);
 }
 
 /** An address as the target of a link, or undefined for one that would run code or hold data. */
@@ -74,19 +87,20 @@ function wrap(text: string, around: (core: string) => string): string {
 }
 
 function codeSpan(code: string): string {
-  const ticks = '`'.repeat(longestRun(code, /`+/g) + 1);
+  const ticks = '`'.repeat(mostBackticks(code) + 1);
   const padding = ticks.length > 1 ? ' ' : '';
   return ticks + padding + code.replaceAll('\n', ' ') + padding + ticks;
 }
 
 function plain(runs: Run[], isLinked: boolean): string {
   const groups = groupsOf(runs, (run) => (run.isMarkup ? 'markup' : run.code ? 'code' : 'text'));
-  return Array.from(groups, ([kind, group]) => {
+  const parts = Array.from(groups, ([kind, group]) => {
     const text = group.map((run) => (run.isRaised ? raised(run.text) : run.text)).join('');
     if (kind !== 'text') return kind === 'code' ? wrap(text, codeSpan) : text;
     const escaped = escapeText(text);
     return isLinked ? escaped.replace(/\\.|[[\]]/g, (it) => it.padStart(2, '\\')) : escaped;
-  }).join('');
+  });
+  return joined(parts);
 }
 
 const emphasisOf = ({ bold, italic, struck }: Run) =>
@@ -111,11 +125,8 @@ function emphasised(runs: Run[], isLinked: boolean): string {
     before = text.at(-1);
     return text;
   });
-  // Two code spans that touch would read as one with backticks inside.
-  return parts.map((part, at) => (touchesCode(parts[at - 1], part) ? ` ${part}` : part)).join('');
+  return joined(parts);
 }
-
-const touchesCode = (before = '', after: string) => before.endsWith('`') && after.startsWith('`');
 
 /** The runs as Markdown, with `\n` still standing for a line break. */
 export function inline(runs: Run[]): string {
@@ -127,5 +138,5 @@ export function inline(runs: Run[]): string {
     if (target && parts.at(-1)?.endsWith('!')) parts.push(`${parts.pop()?.slice(0, -1) ?? ''}\\!`);
     parts.push(target ? wrap(text, (core) => `[${core}](${target})`) : text);
   }
-  return parts.join('');
+  return joined(parts);
 }

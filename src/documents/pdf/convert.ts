@@ -1,5 +1,6 @@
 import type { TableContext } from '../../tables/table.ts';
 import { quoted } from '../../tables/wording.ts';
+import { listPages } from '../pages.ts';
 import { refuseIfLarge, type Draft } from '../store.ts';
 import { blocksOf, type Block, type Typography } from './blocks.ts';
 import { regionsOf } from './columns.ts';
@@ -62,16 +63,19 @@ export async function convertPdf(
   const running = margins.decide(type.size);
   const bookmarksOn = bookmarkFinder(facts.bookmarks);
   const columns: Block[][] = [];
-  const unreadPages: number[] = [];
+  const [unreadPages, blankPages]: [number[], number[]] = [[], []];
 
   for await (const whole of pages()) {
     const { number: page, pieces, asides, isUnread } = margins.without(whole);
     if (isUnread) unreadPages.push(page);
+    else if (whole.pieces.length === 0) blankPages.push(page);
     const look = { left: 0, size: 0, bold: false, lineCount: 1, isEntry: false, isOpen: false };
     for (const rows of regionsOf(pieces))
       columns.push(withLabelsJoined(blocksOf(rows.map(lineOf), page, type, bookmarksOn(page))));
     for (const text of asides) columns.push([{ kind: 'text', page, text, ...look }]);
   }
+  // PDF.js gives the same for a page whose content is damaged, so this must not go unsaid.
+  if (blankPages.length > 0) log(`Nothing is on ${listPages(blankPages)}.`);
   if (running.length > 0)
     log(`Left out as headers and footers: ${running.slice(0, 6).map(quoted).join(', ')}.`);
 

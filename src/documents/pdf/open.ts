@@ -91,9 +91,9 @@ export async function withPdf<Result>(
 
   signal.addEventListener('abort', onAbort);
   try {
-    return await Promise.race([opened(), givenUp]);
+    // Closing it under work that is still going would raise errors that nobody can catch.
+    return await Promise.race([opened().finally(() => loading.destroy()), givenUp]);
   } finally {
     signal.removeEventListener('abort', onAbort);
-    loading.destroy().catch(() => undefined);
   }
 }

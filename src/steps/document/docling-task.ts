@@ -53,7 +53,7 @@ async function formOf(
   return form;
 }
 
-const keep = ({ file }: DoclingInput, result: Json, context: StepContext) =>
+const keep = async ({ file }: DoclingInput, result: Json, context: StepContext) =>
   storeDocument(file.name, draftFrom(file.name, result, context.log), context);
 
 /** Gives the ticket: the server's task, or the document if the server can only convert at once. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { documentSchema } from '../../documents/handle.ts';
+import { CHUNK_COLUMNS, documentSchema } from '../../documents/handle.ts';
 import { defineStep, type StepType } from '../../engine/step-type.ts';
 import { textOf } from '../card-text.ts';
 import { describeFile, fileInput } from '../file/inputs.ts';
@@ -81,6 +81,7 @@ const chunk = defineStep({
     'A table of `index`, `text`, `headings`, `firstPage`, `lastPage` and `size`.',
   ),
   wire: 'document',
+  columns: () => CHUNK_COLUMNS,
   fansOut: true,
   describe: ({ size = DEFAULT_SIZE }) => `up to ${textOf(size)} characters`,
   run: async (input, context) => (await import('./chunk.ts')).chunk(input, context),

@@ -1,8 +1,11 @@
-import { Download, FileText } from 'lucide-react';
-import { lazy, Suspense } from 'react';
+import { Code, Download, FileText } from 'lucide-react';
+import { lazy, Suspense, useState } from 'react';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import { download } from '../../browser/download.ts';
+import { isDocument } from '../../documents/handle.ts';
+import { counted } from '../../tables/wording.ts';
 import { ErrorBanner } from '../controls/error-banner.tsx';
+import { IconButton } from '../controls/icon-button.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
 import { bytesIn, sizeOf } from './file-size.ts';
@@ -10,6 +13,7 @@ import { Grid } from './grid.tsx';
 import { peekTable, peekText } from './peek.ts';
 import { TextView } from './text-view.tsx';
 
+const DocumentView = lazy(() => import('./document-view.tsx'));
 const Picture = lazy(() => import('./picture.tsx'));
 
 const LARGEST_PICTURE = 20_000_000;
@@ -30,6 +34,9 @@ async function preview(file: FileValue) {
 
 export function FileView({ file }: { file: FileValue }) {
   const pictureType = pictureTypeOf(file);
+  const isMarkdown = /\.(?:md|markdown)$/i.test(file.name);
+  const [isSource, setSource] = useState(false);
+  const isRendered = isMarkdown && !isSource;
   const { value, error } = useLoaded(file, async () => (pictureType ? undefined : preview(file)));
   return (
     <div className="file-view">
@@ -37,9 +44,18 @@ export function FileView({ file }: { file: FileValue }) {
         <FileText />
         <strong className="truncate">{file.name}</strong>
         <span className="hint spacer">
+          {isDocument(file) && file.pageCount !== null && `${counted(file.pageCount, 'page')}, `}
           {sizeOf(file)}
-          {value && !value.isWhole && ', of which the start is shown'}
+          {value && !value.isWhole && !isRendered && ', of which the start is shown'}
         </span>
+        {isMarkdown && (
+          <IconButton
+            icon={Code}
+            label="Markdown source"
+            aria-pressed={isSource}
+            onClick={() => setSource(!isSource)}
+          />
+        )}
         <button
           className="button"
           onClick={() => void download(file.name, readFile(blobs, file), bytesIn(file))}
@@ -49,7 +65,11 @@ export function FileView({ file }: { file: FileValue }) {
       </div>
       {error && <ErrorBanner text={error} />}
       <Suspense>{pictureType && <Picture file={file} type={pictureType} />}</Suspense>
+      <Suspense>
+        {isRendered && <DocumentView key={'blob' in file ? file.blob : file.text} file={file} />}
+      </Suspense>
       {value &&
+        !isRendered &&
         ('columns' in value ? (
           <Grid {...value} />
         ) : (

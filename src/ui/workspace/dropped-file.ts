@@ -20,7 +20,7 @@ const READERS: [RegExp, string][] = [
   [/\.(?:zip|gz)$/i, '/zip/unpack'],
   [/\.(?:xml|rss|atom)$/i, '/xml/table'],
   [/\.html?$/i, '/html/extract'],
-  [/\.(?:pdf|docx)$/i, '/document/convert'],
+  [/\.(?:pdf|docx|md)$/i, '/document/convert'],
 ];
 
 /** Imports a flow file. Any other becomes the flow's input, with a step to read it if none does. */
