@@ -50,6 +50,12 @@ const input = z.strictObject({
       description: 'The line with the column names, counted from 1. Use 0 if there is none.',
       ...override,
     }),
+  subheaderRows: z.int().min(0).optional().meta({
+    title: 'Subheader rows',
+    description: 'How many rows below the header to leave out, such as units.',
+    placeholder: '0',
+    advanced: true,
+  }),
   footerRows: z
     .int()
     .min(0)

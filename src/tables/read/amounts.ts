@@ -7,9 +7,9 @@ const AMOUNT = new RegExp(
   'u',
 );
 const MISSING =
-  /^\s*(?:#?n\/a|n\.a\.|na|nan|nat|null|none|nil|\\N|\p{Sc}?\s*[-–—]+\s*\p{Sc}?)\s*$/iu;
+  /^\s*(?:#?n\/a|#[a-z/0]+[!?]|n\.a\.|na|nan|nat|null|none|nil|\\N|\p{Sc}?\s*[-–—]+\s*\p{Sc}?)\s*$/iu;
 
-/** What people and programs write in place of a value: `n/a`, `NULL`, `-`. */
+/** What people and programs write in place of a value: `n/a`, `NULL`, `-`, `#DIV/0!`. */
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 /** The plain numeral in a cell such as `($1,200.50)`, `12,5 %`, `300-` or `007`. */

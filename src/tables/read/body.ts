@@ -1,12 +1,17 @@
 import { counted } from '../wording.ts';
+import { isMissing } from './amounts.ts';
 import { warning, type Note } from './findings.ts';
 import { Footer } from './footer.ts';
 import { isFigure } from './header.ts';
 import { isBlank, subjectAt, type SourceRecord } from './source.ts';
 
-interface Settings {
+export interface Margins {
+  subheaderRows?: number;
+  footerRows?: number;
+}
+
+interface Settings extends Margins {
   hasHeader: boolean;
-  footerRows: number | undefined;
   /** Whether a remark below the table is a bad row like any other, and not a footer. */
   isRejected?: (record: SourceRecord) => boolean;
 }
@@ -22,7 +27,8 @@ export class Body {
   private readonly footer: Footer;
   private mayRepeat = false;
   private isSetApart = false;
-  private hasRows = false;
+  private readonly firstRows: SourceRecord[] = [];
+  private subheaders = 0;
   private blankRows = 0;
   private repeatedHeaders = 0;
 
@@ -47,17 +53,21 @@ export class Body {
         this.repeatedHeaders++;
         continue;
       }
+      if (this.subheaders < (this.settings.subheaderRows ?? 0)) {
+        this.subheaders++;
+        continue;
+      }
       const mayBeRemark = this.namedWidth > 1 && !this.settings.isRejected?.(record);
       this.footer.pass(record, mayBeRemark, this.isSetApart, rows);
       this.isSetApart = false;
-      this.hasRows = true;
+      if (this.firstRows.length < 2) this.firstRows.push(record);
     }
     return rows;
   }
 
   skipBlank(count: number): void {
     this.blankRows += count;
-    this.isSetApart = this.hasRows;
+    this.isSetApart = this.firstRows.length > 0;
   }
 
   end(): void {
@@ -84,8 +94,20 @@ export class Body {
       repeatedHeaders > 0 && {
         text: `Skipped ${counted(repeatedHeaders, 'repeat')} of the header${where}.`,
       },
+      ...this.subheaderNotes(),
       ...this.footer.notes(),
     ].filter((note) => note !== false);
+  }
+
+  /** A row of words above figures, such as their units. */
+  private subheaderNotes(): Note[] {
+    const [row, next] = this.firstRows;
+    if (!row || !next || this.settings.subheaderRows !== undefined) return [];
+    const labels = (cell: string, at: number) =>
+      !isBlank(cell) && !isMissing(cell) && isFigure(next.cells[at] ?? '');
+    if (row.cells.some((cell) => /^\s*[-+]?\d/.test(cell)) || !row.cells.some(labels)) return [];
+    const text = `${subjectAt(row)} has words where the next has figures, and is read as a row. If it belongs to the header, as units do, set "subheaderRows" to 1.`;
+    return [warning(text, { label: 'Leave it out', input: { subheaderRows: 1 } })];
   }
 
   private takeHeader(record: SourceRecord): void {

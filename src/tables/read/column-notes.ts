@@ -65,9 +65,18 @@ export function problemOf(column: Column, rule: Rule, fileName: string): ReadPro
   );
 }
 
+/** A date that lost its format is a number from 1968 to 2091. */
+function serialNotes(column: Column, subject: string): Note[] {
+  const { named, first } = column;
+  const count = Number(first?.cell.replace(',', '.'));
+  if (!first || named !== 'date' || !(count > 25_000 && count < 70_000)) return [];
+  const text = `${subject} has numbers that may be a spreadsheet's dates, such as ${shown(first)}. If they are, list the column as date in "types".`;
+  return [warning(text, readAs(column, 'date'))];
+}
+
 function dateNotes(column: Column, { kind, forced }: Rule, subject: string): Note[] {
   const { local, ambiguous, shortYear, spoiler, proven } = column.dates;
-  if (!local) return [];
+  if (!local) return forced ? [] : serialNotes(column, subject);
   if (kind === 'dmy' || kind === 'mdy' || kind === 'ymd') {
     const { cell, readings } = (proven ? undefined : ambiguous) ?? shortYear ?? local;
     const text = `${subject} has dates, such as ${quoted(cell)}, which is read as ${readings[kind] ?? ''}.`;

@@ -1,5 +1,6 @@
 import type { DecimalMark } from '../choices.ts';
 import { parseNumber, spellsNumber } from '../numbers.ts';
+import { isMissing } from './amounts.ts';
 import { isBlank, type Place } from './source.ts';
 
 /** `whole` numbers read the same with either decimal mark. `unsure` ones, like 1.234, do not. */
@@ -18,18 +19,31 @@ export class ColumnSurvey {
   kind: ColumnKind = 'empty';
   /** The cell that gave the column its present kind. */
   cause: Example = { place: { line: 0 }, cell: '' };
-  /** Whether it seemed to hold numbers before it turned out to be text. */
+  /** Whether it is text although it seemed to hold numbers. */
   hadNumbers = false;
+  private isLookingOn = false;
 
   constructor(private readonly chosenMark: DecimalMark | undefined) {}
 
   add(cell: string, place: Place): void {
     const before = this.kind;
-    if (before === 'text' || isBlank(cell)) return;
+    if (before === 'text') {
+      if (this.isLookingOn) this.lookOn(cell);
+      return;
+    }
+    if (isBlank(cell)) return;
     this.kind = this.narrowed(cell);
     if (this.kind === before) return;
     this.cause = { place, cell };
     this.hadNumbers = before !== 'empty' && before !== 'boolean';
+    this.isLookingOn = before === 'empty';
+  }
+
+  /** A first cell such as "n/a" may be the odd one, which the next shows. */
+  private lookOn(cell: string): void {
+    if (isBlank(cell) || isMissing(cell)) return;
+    this.hadNumbers = spellsNumber(cell, 'point') || spellsNumber(cell, 'comma');
+    this.isLookingOn = false;
   }
 
   private narrowed(cell: string): ColumnKind {

@@ -92,6 +92,10 @@ test.each([
   await expect(typed(cells.split('|'), as(type))).rejects.toThrow(message);
 });
 
+test('a stand-in for a missing number is named, also where it comes first', async () => {
+  expect((await read('v\nn/a\n5')).log).toContain('Warning: Column "v" is text because of "n/a"');
+});
+
 test('amounts stay text, with a warning that names the override', async () => {
   expect((await read('v\n5\n(3.50)')).log).toContain(
     'Warning: Column "v" is text because of "(3.50)" on line 3. To read it as numbers, list it as number in "types".',

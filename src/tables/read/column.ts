@@ -18,7 +18,7 @@ export interface Peers {
 }
 
 const words = (list: string) => new RegExp(`(?:^|[^a-z])(?:${list})s?(?:$|[^a-z])`);
-const NAMES_DATE = words('[a-z]*(?:date|datum)|fecha|data|day|time|at|on|due|dob|issued|created');
+const NAMES_DATE = words('[a-z]*(?:date|datum)|fecha|at|on|dob|issued|created|updated');
 const NAMES_CODE = words('version|ver|release|build|firmware|id|code|no|nr|number|ref|sku|part');
 
 function typeOf(value: Json): FoundColumn['type'] {
@@ -36,8 +36,10 @@ export class Column {
   readonly forced: ColumnType | undefined;
   /** The first cell that was guarded against a spreadsheet. */
   guarded: Example | undefined;
+  /** Its first cell that is not empty. */
+  first: Example | undefined;
   /** What its name says that it holds. */
-  private readonly named: 'date' | 'code' | undefined;
+  readonly named: 'date' | 'code' | undefined;
 
   constructor(
     readonly heading: Heading,
@@ -58,6 +60,8 @@ export class Column {
       for (const record of records) this.addForced(cellAt(record, index), record);
       return;
     }
+    const place = this.first ? undefined : records.find(({ cells }) => cells[index]);
+    if (place) this.first = { place, cell: place.cells[index] ?? '' };
     for (const place of records) {
       const own = place.values?.[index];
       if (own !== undefined) {

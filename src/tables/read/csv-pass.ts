@@ -2,18 +2,17 @@ import { unguarded } from '../formula-guard.ts';
 import { LIMITS } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
 import type { BadRows } from './bad-rows.ts';
-import { Body } from './body.ts';
+import { Body, type Margins } from './body.ts';
 import { RecordSplitter, type CsvRecord, type Dialect } from './csv-records.ts';
 import { warning, type Note } from './findings.ts';
 import { nameColumns } from './header.ts';
 import { isBlank, type Heading, type Pass, type SourceRecord } from './source.ts';
 import type { TextFile } from './text.ts';
 
-export interface Layout extends Dialect {
+export interface Layout extends Dialect, Margins {
   /** Lines before this one are not part of the table. */
   firstLine: number;
   hasHeader: boolean;
-  footerRows: number | undefined;
 }
 
 export class CsvPass implements Pass {

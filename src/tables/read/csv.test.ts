@@ -77,6 +77,12 @@ test('skipped rows make a table of their own, in the order of the file', async (
   ]);
 });
 
+test('a row of units is pointed out, and can be left out', async () => {
+  const text = 'id,name\n[no.],\n1,Ann\n2,Bob';
+  expect((await read(text)).log).toMatch(/Warning: Line 2 has words .* "subheaderRows" to 1/);
+  expect((await read(text, { subheaderRows: 1 })).rows).toEqual(PEOPLE);
+});
+
 test('a footer of any shape can be left out, or read as rows', async () => {
   const { rows } = await read('id,name\n1,Ann\n2,Bob\nTotal,2\nEnd\n\n', { footerRows: 2 });
   expect(rows).toEqual(PEOPLE);

@@ -8,13 +8,14 @@ import { storeRows, type Reading } from './store-rows.ts';
 import type { TextFile } from './text.ts';
 
 function detectLayout(file: TextFile, options: ReadOptions): Layout {
-  const { format, separator, headerLine, footerRows } = options;
+  const { format, separator, headerLine, subheaderRows, footerRows } = options;
   const isTabbed = separator === 'tab' || (format === 'tsv' && separator === undefined);
   const dialect = detectDialect(file, isTabbed ? '\t' : separator);
+  const layout = { ...dialect, subheaderRows, footerRows };
   const top = SEPARATOR_LINE.test(file.sample) ? 2 : 1;
-  if (headerLine === 0) return { ...dialect, firstLine: top, hasHeader: false, footerRows };
+  if (headerLine === 0) return { ...layout, firstLine: top, hasHeader: false };
   const firstLine = headerLine ?? findHeader(sampleRecords(file, dialect))?.line ?? top;
-  return { ...dialect, firstLine, hasHeader: true, footerRows };
+  return { ...layout, firstLine, hasHeader: true };
 }
 
 export async function readCsv(

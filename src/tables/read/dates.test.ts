@@ -63,6 +63,11 @@ test('a column that reads two ways stays text, with a warning, until the order i
   expect((await column('31.01.2026', { textColumns: ['v'] })).cells).toBe('31.01.2026');
 });
 
+test('serial numbers under the name of a date stay numbers, with a warning', async () => {
+  const { cells, log } = await column('46205', {}, 'due_date');
+  expect([cells, log]).toEqual(['46205', expect.stringContaining("may be a spreadsheet's dates")]);
+});
+
 test('another column, or a last cell after many, settles the order', async () => {
   expect((await read('a,b\n01/02/2026,01/31/2026')).rows[0].a).toBe('2026-01-02');
   const { rows } = await read(`a\n${'01/02/2026\n'.repeat(7000)}13/02/2026`);

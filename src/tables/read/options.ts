@@ -12,6 +12,7 @@ export interface ReadOptions {
   path?: string;
   /** Counts from 1. A file without a header has 0. */
   headerLine?: number;
+  subheaderRows?: number;
   footerRows?: number;
   decimalMark?: DecimalMark;
   dateOrder?: DateOrder;

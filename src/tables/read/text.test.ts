@@ -41,6 +41,7 @@ function encode(text, encoding) {
 
 test.each([
   ['windows-1252', 'Müller;café;5 €'],
+  ['windows-1252', 'the “best” of Ann’s'],
   ['windows-1252', 'Genève, crème, Muñoz, São Paulo, Søren, Århus, l’été, 20 m², £5, ÉCOLE'],
   ['windows-1250', 'Łódź Kraków Gdańsk Wrocław Białystok Częstochowa Toruń Rzeszów Płock'],
   ['windows-1251', 'Москва Самара Иванов Петрова улица Ленина оплачен счёт Юлия Казань'],
@@ -62,6 +63,8 @@ test.each([
   ['windows-1251', 'Иван'],
   ['windows-1253', 'Αθήνα'],
   ['macintosh', 'Köln'],
+  ['macintosh', 'ratón líneas'],
+  ['windows-1257', 'Krāsu'],
   ['euc-kr', '서울'],
 ])('%s is not guessed from %s alone, but offered', async (encoding, text) => {
   const bytes = encode(`name\n${text}`, encoding);

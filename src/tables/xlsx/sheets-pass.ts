@@ -45,8 +45,7 @@ export class SheetsPass implements Pass {
   }
 
   private async *rowsOf({ sheet, header, merges, onRead }: SheetLayout) {
-    const { footerRows, headerLine } = this.options;
-    const body = new Body({ hasHeader: headerLine !== 0, footerRows });
+    const body = new Body({ ...this.options, hasHeader: this.options.headerLine !== 0 });
     const source = new SheetRows(this.workbook, sheet);
     const merged = new MergedRows(merges);
     this.remarks.push(() => {
