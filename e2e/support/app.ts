@@ -47,14 +47,14 @@ export class App {
     await this.page.getByLabel('Import').setInputFiles(fileOf(name, text));
   }
 
-  async drop(name, text) {
+  async drop(name, content) {
     const dataTransfer = await this.page.evaluateHandle(
-      ([name, text]) => {
+      ([name, bytes]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([text], name));
+        transfer.items.add(new File([new Uint8Array(bytes)], name));
         return transfer;
       },
-      [name, text],
+      [name, [...Buffer.from(content)]],
     );
     await this.page.getByRole('application').dispatchEvent('drop', { dataTransfer });
   }

@@ -18,7 +18,8 @@ const significant = (numeral: string) =>
 
 /** Says how a value is read, where that is valid YAML and yet may well not be what was meant. */
 export function slipIn(node: Scalar, isKey: boolean, parent: unknown): string | undefined {
-  const { value, source = '', comment = '' } = node;
+  const { value, source = '' } = node;
+  const comment = node.comment ?? '';
   if (!isBare(node)) return undefined;
   const shown = source.length > 40 ? `${source.slice(0, 39)}…` : source;
   if (/^[“”„‘’][^]*[“”‘’]$/.test(source))

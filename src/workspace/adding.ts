@@ -32,7 +32,9 @@ export function insertStep(
 
 function newStep(flow: FlowDocument, type: StepType, { card: after, branch }: Outlet): Step {
   const { snapshot, catalogue } = flow;
-  let step: Step = { id: type.name.replace(/.*\//, ''), component: type.name, input: type.initial };
+  // An expression would read a hyphen in an id as a minus.
+  const id = type.name.replace(/.*\//, '').replaceAll('-', '_');
+  let step: Step = { id, component: type.name, input: type.initial };
   const source = snapshot.steps.get(after);
   if (source && branch !== undefined) return onBranchOf(flow, source, branch, step);
   const isItem = after === INPUT_CARD && callsTo(flow).length > 0;

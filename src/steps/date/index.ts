@@ -13,18 +13,16 @@ const counting = {
     title: 'With fractions',
     description: 'Gives 1.5 for an hour and a half. Otherwise only whole units count.',
     placeholder: 'No',
+    advanced: true,
   }),
 };
 
-const newColumn = (placeholder: string) =>
-  z
-    .string()
-    .optional()
-    .meta({
-      title: 'Result column',
-      description: `${placeholder} if left out.`,
-      placeholder,
-    });
+const newColumn = (placeholder: string, description: string) =>
+  z.string().optional().meta({
+    title: 'Result column',
+    description,
+    placeholder,
+  });
 
 const skipBadDates = z.boolean().optional().meta({
   title: 'Skip bad dates',
@@ -80,7 +78,7 @@ const column = defineStep({
   input: z.strictObject({
     table: tableInput,
     field: columnInput,
-    as: newColumn('The same column'),
+    as: newColumn('The same column', 'With a new name, the old column stays.'),
     ...conversion,
     skipBadDates,
   }),
@@ -94,7 +92,7 @@ const column = defineStep({
 const side = (title: string) =>
   columnInput.meta({
     title,
-    description: 'A column, or one date for all rows, such as `today` or `2026-12-31`.',
+    description: 'A column, or one date for all rows, such as `today`.',
     editor: 'column',
   });
 
@@ -108,7 +106,7 @@ const columnSpan = defineStep({
     from: side('From'),
     to: side('To'),
     ...counting,
-    as: newColumn('Named after the unit'),
+    as: newColumn('days', 'Named after the unit if left out.'),
     ...settings,
     skipBadDates,
   }),

@@ -6,7 +6,14 @@ import { listOf, textOf, wordFor } from '../card-text.ts';
 const UNITS = ['day', 'week', 'month', 'quarter', 'year', 'hour', 'minute', 'second'] as const;
 export type Unit = (typeof UNITS)[number];
 
-export const unitInput = z.enum(UNITS).meta({ title: 'Unit' });
+export const unitInput = z
+  .enum(UNITS)
+  .meta({
+    title: 'Unit',
+    labels: Object.fromEntries(
+      UNITS.map((unit) => [unit, unit.replace(/./, (first) => first.toUpperCase())]),
+    ),
+  });
 
 export const dateInput = (title: string) =>
   z.union([z.string(), z.number(), z.null()]).meta({
@@ -21,6 +28,7 @@ const change = z
       title: 'Change',
       labels: { add: 'Add', subtract: 'Subtract', startOf: 'Start of', endOf: 'End of' },
     }),
+    unit: unitInput,
     amount: z
       .number()
       .optional()
@@ -30,7 +38,6 @@ const change = z
         computed: true,
         hiddenWhen: { field: 'op', values: ['startOf', 'endOf'] },
       }),
-    unit: unitInput,
   })
   .refine(({ amount = 1, unit }) => Number.isInteger(amount) || UNITS.indexOf(unit) > 4, {
     path: ['amount'],
@@ -54,7 +61,7 @@ function isLocale(tag: string): boolean {
 const UNIX = { unix: 'Unix seconds', unixMs: 'Unix milliseconds' };
 
 export const settings = {
-  timezone: zone('Time zone', 'The zone to calculate and write in.'),
+  timezone: zone('Time zone', 'The zone whose calendar counts.', true),
   inputFormat: z
     .string()
     .optional()
@@ -108,6 +115,7 @@ export const conversion = {
       },
     }),
   ...settings,
+  timezone: zone('Time zone', 'The zone to calculate and write in.'),
   weekStart: z
     .enum(['monday', 'sunday'])
     .optional()

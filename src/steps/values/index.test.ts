@@ -76,6 +76,15 @@ describe('template', () => {
     expect([made.name, await text(made)]).toEqual(['a.html', '&lt; &lt; < [1]']);
   });
 
+  it('can be cancelled in the middle of a loop', async () => {
+    const { run, context } = stepBench(valueSteps, { now: () => 0 });
+    const template = '{% for a in (1..5000) %}{% for b in (1..5000) %}{% endfor %}{% endfor %}';
+    await run('/text/template', { template: '' });
+    const running = run('/text/template', { template });
+    setTimeout(() => context.controller.abort(new Error('Cancelled')));
+    await expect(running).rejects.toThrow('Cancelled');
+  });
+
   it('allows for a name that may be absent', async () => {
     expect(await fill('{% if a %}x{% endif %}{{ a | default: "-" }}{{ n }}', { n: null })).toBe(
       '-',

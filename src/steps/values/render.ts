@@ -1,4 +1,4 @@
-import { Context, LiquidError, toPromise, type Emitter } from 'liquidjs';
+import { Context, LiquidError, toPromise, type Emitter, type Liquid } from 'liquidjs';
 import { isObject, type Json } from '../../flow/json.ts';
 import { didYouMean } from '../../flow/suggest.ts';
 import { isTableHandle } from '../../tables/handle.ts';
@@ -11,6 +11,7 @@ import { liquidFor, TEMPLATE_LIMITS } from './liquid.ts';
 import type { TemplateFormat } from './template.ts';
 
 const { seconds, characters, source } = TEMPLATE_LIMITS;
+const BLOCKS_PER_TURN = 5000;
 const TOO_LONG = `It makes more than ${counted(characters, 'character')}. Give it less data.`;
 
 /** Tables become lists of rows. Notes every name on the way, to suggest for a misspelt one. */
@@ -36,6 +37,17 @@ const withoutTagLines = (template: string) =>
     (all, tag: string | undefined, end: string) => (tag ? `${tag}\n${end}` : all),
   );
 
+/** Lets other runs have a turn between the passes of a long loop, and lets a cancel end it. */
+function takeBreaks({ renderer }: Liquid, signal: AbortSignal): void {
+  const renderBlock = renderer.renderTemplates.bind(renderer);
+  let blocks = 0;
+  renderer.renderTemplates = function* (...given) {
+    if (++blocks % BLOCKS_PER_TURN === 0) yield new Promise((resume) => setTimeout(resume));
+    signal.throwIfAborted();
+    return (yield renderBlock(...given)) as unknown;
+  };
+}
+
 function explained(error: LiquidError, names: Set<string>): string {
   const message = error.message.replace(/, line:\d+, col:\d+$/, '');
   const missing = /^undefined variable: (.*)/.exec(message)?.[1];
@@ -56,6 +68,7 @@ export async function render(
   if (job.template.length > source)
     throw new Error(`A template may have up to ${counted(source, 'character')}.`);
   const liquid = liquidFor(job.format ?? formatOfName(job.name), context);
+  takeBreaks(liquid, context.signal);
   const names = new Set(['data']);
   const data = await opened(job.data, names, context);
   const output: Emitter = {

@@ -17,7 +17,12 @@ export const setStep = defineStep({
       wired: 'value',
     }),
     fields: z
-      .array(z.strictObject({ name, value: z.unknown().optional().meta({ title: 'Value' }) }))
+      .array(
+        z.strictObject({
+          name: name.meta({ title: 'Name', computed: true }),
+          value: z.unknown().optional().meta({ title: 'Value', computed: true }),
+        }),
+      )
       .optional()
       .meta({
         title: 'Fields',
