@@ -11,11 +11,28 @@ const flowModules: Plugin = {
     id.endsWith('.yaml?flow') ? `export default ${JSON.stringify(parse(text))}` : undefined,
 };
 
+/**
+ * The page and the engine's worker are bundled apart, and both hold the step catalogue. Only the
+ * worker runs steps, so this spares the precache a second copy of the heaviest handlers.
+ */
+const workerOnly: Plugin = {
+  name: 'worker-only',
+  apply: 'build',
+  enforce: 'pre',
+  load: (id) =>
+    /\/src\/(steps\/document\/(convert|classify|chunk|docling-task)|documents\/pdf\/read-pages)\.ts$/.test(
+      id,
+    )
+      ? `throw new Error('Only the engine runs this step.');`
+      : undefined,
+};
+
 const app = defineConfig({
   base: './',
   plugins: [
     react(),
     flowModules,
+    workerOnly,
     VitePWA({
       registerType: 'prompt',
       injectRegister: false,
@@ -47,7 +64,8 @@ const app = defineConfig({
   build: {
     outDir: 'dist/app',
     target: 'es2023',
-    chunkSizeWarningLimit: 1200,
+    // PDF.js is the largest, and loads on first use.
+    chunkSizeWarningLimit: 1700,
     // Libraries carry directives, such as "use client", that mean nothing in this app.
     rolldownOptions: {
       onLog: (level, log, report) =>

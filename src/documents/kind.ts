@@ -1,6 +1,6 @@
-import { concat } from '../blobs/chunks.ts';
 import { readFile, type FileValue } from '../blobs/file.ts';
 import type { Encoding } from '../tables/choices.ts';
+import { firstBytes } from '../tables/read/bytes.ts';
 import { detectEncoding } from '../tables/read/encoding.ts';
 import type { TableContext } from '../tables/table.ts';
 import type { DocumentFormat } from './handle.ts';
@@ -64,10 +64,7 @@ export async function kindOf(
   encoding: Encoding | undefined,
   context: TableContext,
 ): Promise<Kind> {
-  const parts = [];
-  for await (const part of readFile(context.blobs, file, { start: 0, end: HEAD_BYTES }))
-    parts.push(part);
-  const head = concat(parts);
+  const head = await firstBytes(readFile(context.blobs, file), HEAD_BYTES);
   const start = String.fromCharCode(...head.subarray(0, 1024));
 
   if (start.startsWith('PK\x03\x04')) return kindOfArchive(file, context);

@@ -109,6 +109,8 @@ export interface Body {
   variables?: Stored;
   /** Its passes are numbered, and know their number as the variable `loopIndex`. */
   loop?: boolean;
+  /** The step made this flow for its own work, so people look for its result and not its passes. */
+  fanOut?: boolean;
   /** How many passes there will be, if that is known. */
   total?: number;
 }

@@ -110,7 +110,15 @@ export class SubFlows {
     const { flow, flows, home } = await findFlow(task, given);
     const version = await run.versions.save(flow, Object.keys(flows));
     const up = task.frame.depth - home.depth || undefined;
-    const body = { version, up, loop, total, variables: variables && (await run.store(variables)) };
+    const fanOut = task.type.fansOut;
+    const body = {
+      version,
+      up,
+      loop,
+      total,
+      fanOut,
+      variables: variables && (await run.store(variables)),
+    };
     if (this.stopped.aborted) throw new Halted();
     run.record({ type: 'task.calling', ...task.id, body });
     return body;

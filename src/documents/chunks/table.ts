@@ -9,12 +9,13 @@ export async function chunkTable(
   markdown: string,
   pageStarts: number[],
   options: ChunkOptions,
-  { blobs, signal }: TableContext,
+  { blobs, signal, nextTurn }: TableContext,
 ): Promise<TableHandle> {
   const writer = new TableWriter(blobs);
   const pageAt = (offset: number) => countUpTo(pageStarts, offset) || null;
   let index = 0;
   for (const { start, end, headings } of splitIntoChunks(markdown, options)) {
+    if (index % 1000 === 999) await nextTurn?.();
     signal.throwIfAborted();
     const text = markdown.slice(start, end);
     await writer.add([

@@ -2,6 +2,7 @@ import { SaxesParser } from 'saxes';
 import type { ArchiveEntry } from '../../blobs/archive.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { counted } from '../../tables/wording.ts';
+import { textOf } from '../../tables/xlsx/xml.ts';
 import { DOCUMENT_LIMITS } from '../limits.ts';
 import { Unreadable } from '../unreadable.ts';
 
@@ -83,13 +84,8 @@ export async function* elementsOf(
     held = 0;
   });
 
-  let decoder: TextDecoder | undefined;
-  for await (const bytes of part.read()) {
-    signal.throwIfAborted();
-    decoder ??= new TextDecoder(
-      bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8',
-    );
-    parser.write(decoder.decode(bytes, { stream: true }));
+  for await (const text of textOf(part, { fileName, signal })) {
+    parser.write(text);
     yield* done.splice(0);
   }
   parser.close();

@@ -1,7 +1,7 @@
 import { DomHandler, Parser } from 'htmlparser2';
-import { concat } from '../../blobs/chunks.ts';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import type { Encoding } from '../../tables/choices.ts';
+import { firstBytes } from '../../tables/read/bytes.ts';
 import { readText } from '../../tables/read/text.ts';
 import type { TableContext } from '../../tables/table.ts';
 import { counted } from '../../tables/wording.ts';
@@ -17,11 +17,7 @@ const DECLARATION =
   /<meta\s[^<>]{0,200}?charset\s*=\s*["']?\s*([\w:-]+)|^<\?xml[^<>]*?encoding\s*=\s*["']([\w:-]+)/i;
 
 async function declaredEncoding(file: FileValue, { blobs }: TableContext) {
-  let head = new Uint8Array();
-  for await (const bytes of readFile(blobs, file)) {
-    head = concat([head, bytes.subarray(0, DECLARED_WITHIN - head.length)]);
-    if (head.length === DECLARED_WITHIN) break;
-  }
+  const head = await firstBytes(readFile(blobs, file), DECLARED_WITHIN);
   const start = new TextDecoder().decode(head).replace(/<!--[^]*?(?:-->|$)/g, '');
   const [, inMeta, inProlog] = DECLARATION.exec(start) ?? [];
   const served = 'mediaType' in file ? /charset="?([\w:-]+)/i.exec(file.mediaType)?.[1] : undefined;

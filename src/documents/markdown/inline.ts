@@ -96,7 +96,9 @@ function plain(runs: Run[], isLinked: boolean): string {
   const groups = groupsOf(runs, (run) => (run.isMarkup ? 'markup' : run.code ? 'code' : 'text'));
   const parts = Array.from(groups, ([kind, group]) => {
     const text = group.map((run) => (run.isRaised ? raised(run.text) : run.text)).join('');
-    if (kind !== 'text') return kind === 'code' ? wrap(text, codeSpan) : text;
+    if (kind === 'markup') return text;
+    // Code cannot escape a bracket, which could make its link a definition.
+    if (kind === 'code' && !(isLinked && text.includes(']'))) return wrap(text, codeSpan);
     const escaped = escapeText(text);
     return isLinked ? escaped.replace(/\\.|[[\]]/g, (it) => it.padStart(2, '\\')) : escaped;
   });

@@ -9,6 +9,7 @@ export function storePages(source: PdfSource, first: number, last: number, conte
     const reader = new PageReader(pdf, OPS);
     const pages: Page[] = [];
     for (let number = first; number <= Math.min(last, pdf.numPages); number++) {
+      await context.nextTurn?.();
       context.signal.throwIfAborted();
       pages.push(await reader.read(number));
     }

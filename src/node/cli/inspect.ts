@@ -66,11 +66,12 @@ function rowOf({ name, role, step }: Part) {
   const task = step?.[role];
   const result = role === 'main' ? resultOf(step) : resultOf({ main: task });
   const status = role === 'main' && step ? statusOf(step) : (task?.status ?? 'not-run');
-  const { succeeded = 0, failed = 0, total, loop } = task?.body ?? {};
+  const { succeeded = 0, failed = 0, total, loop, fanOut } = task?.body ?? {};
   const items = `${succeeded.toLocaleString('en-US')} of ${counted(total ?? succeeded + failed, 'item')} succeeded${failed > 0 ? `, ${failed} failed` : ''}`;
   const last = role === 'main' && step ? latestTask(step) : task;
   const error = last?.status === 'succeeded' ? undefined : last?.errors.at(-1)?.message;
-  const summary = step?.skipped ?? error ?? (loop ? items : result ? describeResult(result) : '');
+  const summary =
+    step?.skipped ?? error ?? (loop && !fanOut ? items : result ? describeResult(result) : '');
   const row = { step: name, status, attempts: task?.attempts ?? 0, duration: durationOf(task) };
   return { row: { ...row, summary }, result };
 }

@@ -125,8 +125,9 @@ export class Progress {
   private tellOfStep(run: Followed, entry: Entry): void {
     const line = lineOf(entry, run.state);
     const passes = line && 'frame' in entry ? passesAround(run.state, entry.frame) : [];
-    if (line && (line.sign === '✗' || passes.every(({ index }) => index < TOLD_IN_FULL)))
-      this.say(run, line);
+    const isTold = ({ index, parent }: SubFrameState) =>
+      index < TOLD_IN_FULL && !run.state.task(parent)?.body?.fanOut;
+    if (line && (line.sign === '✗' || passes.every(isTold))) this.say(run, line);
   }
 
   private tellProgress({ runId, task, ...progress }: ProgressReport): void {
@@ -139,7 +140,7 @@ export class Progress {
 
   private tellCount(run: Followed, id: TaskId, at: number): void {
     const body = run.state.task(id)?.body;
-    if (!body?.loop || passesAround(run.state, id.frame).length > 0) return;
+    if (!body?.loop || body.fanOut || passesAround(run.state, id.frame).length > 0) return;
     const { succeeded, failed, total } = body;
     const ended = succeeded + failed;
     const isLate = at - (this.countedAt ??= at) >= SIGN_OF_LIFE;

@@ -4,8 +4,11 @@ import { StepFailure } from '../../engine/outcomes.ts';
 import type { StepContext } from '../../engine/step-context.ts';
 import { messageOf } from '../../flow/errors.ts';
 import type { Json } from '../../flow/json.ts';
+import type { EncodedBody } from '../http/body.ts';
+import { StreamedBody } from '../http/streamed-body.ts';
 import type { DoclingInput } from './docling.ts';
 
+const LONGEST_CALL = 15 * 60_000;
 const LARGEST_ANSWER = 200_000_000;
 
 export interface Answer {
@@ -35,7 +38,7 @@ function adviceOn(status: number): string {
 }
 
 /** Calls routes of the server. The address may be its root, or one of the pages that people copy. */
-export async function connect(given: DoclingInput, { secrets, signal, machine }: StepContext) {
+export async function connect(given: DoclingInput, { secrets, signal }: StepContext) {
   const { input, fetch } = await secrets.open(given);
   const base = new URL(input.url);
   if (base.username || base.password) {
@@ -45,25 +48,29 @@ export async function connect(given: DoclingInput, { secrets, signal, machine }:
   }
   const root = base.pathname.replace(/\/(?:v1(?:\/convert\/.*)?|ui|docs)\/?$|\/$/, '');
 
-  return async (route: string, body?: FormData): Promise<Answer> => {
+  return async (route: string, body?: EncodedBody): Promise<Answer> => {
     const url = new URL(base);
     url.pathname = `${root}/v1/${route}`;
     const method = body ? 'POST' : 'GET';
     const call = `${method} ${url.origin}${url.pathname}`;
+    const late = AbortSignal.timeout(LONGEST_CALL);
     const failed = (cause: unknown): never => {
       if (cause instanceof StepFailure || signal.aborted) throw cause;
-      const cors = machine
-        ? ''
-        : ' CORS may be the cause: the server must allow this page in DOCLING_SERVE_CORS_ORIGINS.';
-      throw new StepFailure(
-        `${call} got no answer (${messageOf(cause)}). Is the server running?${cors}`,
-      );
+      const why = late.aborted
+        ? `it took over ${LONGEST_CALL / 60_000} minutes.`
+        : messageOf(cause);
+      throw new StepFailure(`${call} got no answer: ${why}`);
     };
     const response = await fetch(url, {
       method,
-      body,
-      headers: { Accept: 'application/json', ...(input.apiKey && { 'X-Api-Key': input.apiKey }) },
-      signal,
+      body: body?.content as BodyInit | undefined,
+      ...(body?.content instanceof StreamedBody && { duplex: 'half' }),
+      headers: {
+        Accept: 'application/json',
+        ...(body && { 'Content-Type': body.type }),
+        ...(input.apiKey && { 'X-Api-Key': input.apiKey }),
+      },
+      signal: AbortSignal.any([signal, late]),
       // A redirect would take the file to a host that the user did not name.
       redirect: 'error',
       credentials: 'omit',

@@ -1,13 +1,11 @@
 import { z } from 'zod';
-import { mediaTypeOf, readFile } from '../../blobs/file.ts';
 import { isDocument } from '../../documents/handle.ts';
-import { DOCUMENT_LIMITS } from '../../documents/limits.ts';
 import { storeDocument } from '../../documents/store.ts';
-import { StepFailure } from '../../engine/outcomes.ts';
 import type { StepContext } from '../../engine/step-context.ts';
 import type { Status } from '../../engine/step-type.ts';
 import { messageOf } from '../../flow/errors.ts';
 import type { Json } from '../../flow/json.ts';
+import { encodeBody } from '../http/body.ts';
 import { draftFrom, PAGE_MARK } from './docling-result.ts';
 import { connect } from './docling-server.ts';
 import type { DoclingInput } from './docling.ts';
@@ -24,33 +22,20 @@ function taskIn(answer: Json) {
   throw new Error('The server named no task. Is "url" the address of docling-serve?');
 }
 
-async function formOf(
-  { file, ocr, languages = [], options }: DoclingInput,
-  { blobs }: StepContext,
-) {
-  if ('size' in file && file.size > DOCUMENT_LIMITS.pdfBytes) {
-    const message = `"${file.name}" is over ${DOCUMENT_LIMITS.pdfBytes / 1e6} MB. Split it into smaller files.`;
-    throw new StepFailure(message, { retry: false });
-  }
-  const form = new FormData();
-  const fields = {
+function formOf({ file, ocr, languages = [], options }: DoclingInput, context: StepContext) {
+  const body = {
     do_ocr: ocr !== 'never',
     force_ocr: ocr === 'always',
+    ocr_lang: languages,
     image_export_mode: 'placeholder',
     include_images: false,
     ...options,
+    // Only the JSON says which pages the marks in the Markdown stand between.
+    to_formats: ['md', 'json'],
     md_page_break_placeholder: PAGE_MARK,
+    files: file,
   };
-  for (const [name, value] of Object.entries(fields)) form.append(name, String(value));
-  for (const language of languages) form.append('ocr_lang', language);
-  // Only the JSON says which pages the marks in the Markdown stand between.
-  for (const format of ['md', 'json']) form.append('to_formats', format);
-
-  const parts: Blob[] = [];
-  for await (const bytes of readFile(blobs, file)) parts.push(new Blob([bytes]));
-  const type = 'mediaType' in file ? file.mediaType : mediaTypeOf(file.name);
-  form.append('files', new Blob(parts, { type }), file.name);
-  return form;
+  return encodeBody({ body, bodyType: 'multipart', longNumbers: 'text' }, null, context);
 }
 
 const keep = async ({ file }: DoclingInput, result: Json, context: StepContext) =>

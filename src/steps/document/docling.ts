@@ -2,16 +2,14 @@ import { z } from 'zod';
 import { defineStep } from '../../engine/step-type.ts';
 import { textOf } from '../card-text.ts';
 import { fileInput } from '../file/inputs.ts';
+import { isWebAddress } from '../http/request.ts';
 import { documentOutput } from './inputs.ts';
 
 const input = z.strictObject({
   file: fileInput.meta({ description: 'A scan, a picture or any other document.' }),
   url: z
     .string()
-    .refine(
-      (text) => /^\s*https?:\/\//i.test(text) && URL.canParse(text),
-      'must be an address that starts with https:// or http://',
-    )
+    .refine(isWebAddress, 'must be an address that starts with https:// or http://')
     .meta({
       title: 'Server',
       description: 'The address of your docling-serve. The file is sent there.',

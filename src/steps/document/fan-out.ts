@@ -58,6 +58,7 @@ export async function draftPdf(source: Source, context: StepContext): Promise<Dr
 
   async function* pages() {
     for (const id of stored) {
+      await context.nextTurn();
       signal.throwIfAborted();
       const { version, pages } = (await blobs.json(id)) as StoredPages;
       if (version > PAGES_VERSION) {

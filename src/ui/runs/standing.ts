@@ -83,10 +83,10 @@ export function standingOf(run: RunState, step: StepState, component?: string): 
 
 export function taskStandingOf(run: RunState, task: TaskState, component?: string): Standing {
   const { status, body } = task;
-  const progress = body?.loop && progressOf(body);
+  const progress = body?.loop && !body.fanOut && progressOf(body);
   switch (task.status) {
     case 'running': {
-      if (!body) return { status, text: 'Running' };
+      if (!body || body.fanOut) return { status, text: 'Running' };
       const rests = run.status === 'paused' || run.status === 'waiting' ? run.status : undefined;
       const share =
         body.loop && body.total ? (body.succeeded + body.failed) / body.total : undefined;

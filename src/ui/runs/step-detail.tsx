@@ -49,7 +49,7 @@ export function StepDetail({ state, spot, title }: Props) {
     ...(task?.logs ?? []),
     ...(task?.errors.map(({ message }, at) => `Attempt ${at + 1} failed: ${message}`) ?? []),
   ];
-  const wanted = chosen ?? 'inside';
+  const wanted = chosen ?? (body?.fanOut && spot.item === undefined ? 'output' : 'inside');
   const tab = wanted === 'inside' && !body ? 'output' : wanted;
   const idle = <Idle state={state} spot={spot} step={step} />;
   const output = task ? <TaskOutput {...{ state, step, task, role }} /> : idle;
@@ -63,7 +63,11 @@ export function StepDetail({ state, spot, title }: Props) {
       <div className="detail-head">
         {title}
         <Tabs.List aria-label="Step data">
-          {body && <Tabs.Trigger value="inside">{body.loop ? 'Items' : 'Steps'}</Tabs.Trigger>}
+          {body && (
+            <Tabs.Trigger value="inside">
+              {body.fanOut ? 'Passes' : body.loop ? 'Items' : 'Steps'}
+            </Tabs.Trigger>
+          )}
           <Tabs.Trigger value="output">Output</Tabs.Trigger>
           <Tabs.Trigger value="input">Input</Tabs.Trigger>
           <Tabs.Trigger value="log">
