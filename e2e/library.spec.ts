@@ -121,6 +121,7 @@ test('Node and the browser export the same names', async ({ project, site, ann }
   for (const [file, name] of Object.entries({
     index: '',
     storage: '/storage',
+    blobs: '/blobs',
     events: '/events',
   })) {
     const url = `${site}/node_modules/millrace/dist/browser/${file}.js`;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { RELEASED, RELEASED_DUMP, restoreReleased } from '../src/node/testing/released-folder.ts';
 import { millrace, ROOT } from './support/cli.ts';
 import { expect, test as base } from './support/test.ts';
@@ -92,4 +93,32 @@ test("a browser's data of Millrace 0.1 opens whole, and its run goes on", async 
   const runs = app.results.getByRole('list', { name: 'Past runs' }).getByRole('listitem');
   await expect(runs).toHaveCount(2);
   await expect(app.status).toContainText('Succeeded');
+});
+
+test("version 2 of a browser's data opens whole, and a collection takes only what is unused", async ({
+  ann,
+  server,
+}) => {
+  const { page } = await ann.open(new URL('flow.schema.json', server.url).href);
+  const dump = gunzipSync(readFileSync(join(ROOT, 'e2e/fixtures/indexeddb-2.json.gz')));
+  await page.evaluate(restoreDatabase, dump.toString());
+
+  // Its input was given three files: one was replaced, one was run, and one is still to be.
+  const app = await ann.open(server.url);
+  await app.page.getByRole('link', { name: 'Storage' }).click();
+  await app.button('Free up space').click();
+  await expect(app.page.getByText('Freed 2.0 kB.')).toBeVisible();
+  await app.button('Check for damage').click();
+  await expect(app.page.getByText('Checked 2.6 MB. Nothing is damaged.')).toBeVisible();
+
+  await app.page.getByRole('navigation').getByRole('link', { name: 'Released' }).click();
+  const line = `{"name":"Ann","note":"${'n'.repeat(995)}"}\n`;
+  expect((await app.download('Download')).text === line.repeat(1100)).toBe(true);
+  await app.run();
+  await expect(app.results).toContainText('not run yet');
+
+  await app.button('Delete from history').click();
+  await app.button('Delete for good').click();
+  await expect(app.page.getByText(/^Deleted 1 run/)).toBeVisible();
+  await expect(app.card('read')).toContainText('1,100 rows');
 });

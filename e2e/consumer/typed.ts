@@ -14,6 +14,7 @@ import {
   type WorkflowDefinition,
   type WorkflowStep,
 } from 'millrace';
+import { BlobStore, fileOf, MemoryChunks, TieredChunks } from 'millrace/blobs';
 import { MemoryEventTransport, type WorkflowEvent } from 'millrace/events';
 import {
   IndexedDBStorageAdapter,
@@ -82,6 +83,15 @@ engine.registerWorkflow({
   ],
 });
 engine.addStep('order', { key: 'log', name: 'Log', handler: (ctx) => ctx.results.charge });
+
+const cache = { chunks: new MemoryChunks() };
+const blobs = new BlobStore(
+  new TieredChunks([cache, { chunks: engine.getStorage().stores.chunks }]),
+);
+const file = fileOf(await blobs.put(new Blob(['a,b']).stream()), 'a.csv', { metadata: { by: 1 } });
+// @ts-expect-error A size is a number.
+const size: string = (await engine.blobs.properties(file.blob)).size;
+await engine.blobs.bytes(file.blob, { start: 1, end: Number(size) });
 
 const id = await engine.startRun<Order>({ kind: 'mixed', input: { amount: 3 } });
 const run = await engine.waitForRun<{ round: string }>(id);

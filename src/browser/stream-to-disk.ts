@@ -32,7 +32,7 @@ export async function streamToDisk(name: string, parts: AsyncIterable<Bytes>, si
   try {
     for await (const part of parts) {
       if (!(await isAsked('more'))) return true;
-      port.postMessage(part);
+      port.postMessage(part, [part.buffer]);
     }
     if (await isAsked('more')) port.postMessage('end');
     return true;

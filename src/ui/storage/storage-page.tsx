@@ -27,7 +27,7 @@ export default function StoragePage() {
   }, []);
 
   return (
-    <Page intro="Flows, files and results are kept in this browser, for all of its workspaces. What you do here changes nothing on other devices.">
+    <Page intro="What this browser keeps for all of its workspaces. Nothing here affects another device.">
       <SpaceSection revision={revision} onChange={onChange} />
       <RetentionSection revision={revision} onChange={onChange} />
       <PersistenceSection />
