@@ -8,16 +8,20 @@ export class Api {
   readonly requests = [];
   /** By path: gives the `status`, `headers` and `body` for a request, in place of 200 and `{ path }`. */
   readonly replies = new Map();
+  /** Paths whose answers lack the headers that CORS asks for. */
+  readonly closed = new Set();
   private readonly held = new Map();
   private readonly server = createServer(async (request, response) => {
-    response.setHeader('Access-Control-Allow-Origin', '*');
-    response.setHeader('Access-Control-Allow-Headers', '*');
-    response.setHeader('Access-Control-Allow-Methods', '*');
+    const path = request.url.slice(1);
+    if (!this.closed.has(path)) {
+      response.setHeader('Access-Control-Allow-Origin', '*');
+      response.setHeader('Access-Control-Allow-Headers', '*, Authorization');
+      response.setHeader('Access-Control-Allow-Methods', '*');
+    }
     // Chromium silently repeats a request whose reused connection breaks.
     response.setHeader('Connection', 'close');
     if (request.method === 'OPTIONS') return response.end();
 
-    const path = request.url.slice(1);
     const seen = {
       path,
       method: request.method,

@@ -1,6 +1,6 @@
 import { isFileHandle } from '../blobs/file.ts';
 import { isDocument } from '../documents/handle.ts';
-import { isObject } from '../flow/json.ts';
+import { isObject, type JsonObject } from '../flow/json.ts';
 import { isTableHandle } from '../tables/handle.ts';
 import { counted } from '../tables/wording.ts';
 import type { Failure, StepId } from './journal.ts';
@@ -11,6 +11,13 @@ export function formatSize(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   if (bytes >= 1e9) return `${(bytes / 1e9).toFixed(1)} GB`;
   return bytes < 1e6 ? `${(bytes / 1000).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}
+
+function describeResponse({ status, body, pages, warning }: JsonObject): string {
+  const made = isTableHandle(body) ? `, ${counted(body.rowCount, 'row')}` : '';
+  const start =
+    typeof pages === 'number' ? counted(pages, 'page') : `HTTP ${JSON.stringify(status)}`;
+  return `${start}${made}${typeof warning === 'string' ? ', maybe not all' : ''}`;
 }
 
 /** A few words on what a step made, such as `1,204 rows`. Empty for nothing. */
@@ -41,9 +48,7 @@ export function describeResult(result: Stored): string {
         ? value.context
         : value;
     const isResponse = typeof value.status === 'number' && 'headers' in value;
-    return isResponse
-      ? `HTTP ${JSON.stringify(value.status)}`
-      : counted(Object.keys(fields).length, 'field');
+    return isResponse ? describeResponse(value) : counted(Object.keys(fields).length, 'field');
   }
   const text = JSON.stringify(value);
   return typeof value === 'string' && text.length > 20 ? counted(value.length, 'character') : text;

@@ -22,7 +22,7 @@ export interface SecretStore {
   optional?: boolean;
 }
 
-const SECRET_LENGTH = { least: 6, most: 16_384 };
+export const SECRET_LENGTH = { least: 6, most: 16_384 };
 
 /** Completes a sentence about a value that cannot be a secret. */
 export function valueFault(value: string): string | undefined {

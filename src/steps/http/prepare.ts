@@ -1,4 +1,5 @@
 import type { StepContext } from '../../engine/step-context.ts';
+import { basicHeader } from './basic.ts';
 import { encodeBody, encodeForm, type EncodedBody } from './body.ts';
 import type { Auth } from './options.ts';
 import { IDEMPOTENT, type RequestInput } from './request.ts';
@@ -39,8 +40,7 @@ function authHeader(auth: Auth | undefined): [string, string][] {
   if (auth?.type === 'header') return [[name, value]];
   if (auth?.type !== 'basic') return [];
   if (username.includes(':')) throw new Error('A user name cannot have a colon in it.');
-  const bytes = new TextEncoder().encode(`${username}:${password}`);
-  return [['Authorization', `Basic ${btoa(String.fromCharCode(...bytes))}`]];
+  return [['Authorization', basicHeader(`${username}:${password}`)]];
 }
 
 function headersOf({ headers: given = {}, auth }: RequestInput): Headers {

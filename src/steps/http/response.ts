@@ -1,9 +1,12 @@
 import { concat } from '../../blobs/chunks.ts';
 import { storeFile, type FileHandle } from '../../blobs/file.ts';
 import { formatSize } from '../../engine/describe.ts';
+import { messageOf } from '../../flow/errors.ts';
 import type { Json } from '../../flow/json.ts';
+import { ENCODINGS } from '../../tables/choices.ts';
 import { parseExactJson } from '../../tables/exact-json.ts';
 import { LIMITS } from '../../tables/limits.ts';
+import { TableWriter } from '../../tables/table-writer.ts';
 import type { TableContext } from '../../tables/table.ts';
 import type { Answer } from './answer.ts';
 import { fileNameOf } from './file-name.ts';
@@ -13,11 +16,11 @@ const JSON_TYPE = /[/+]json$/;
 const TEXT_TYPE = /^text\/|[/+](json|jsonl|x-ndjson|xml|yaml|javascript|x-www-form-urlencoded)$|^$/;
 
 const contentTypeOf = ({ headers }: Answer) => headers.get('Content-Type')?.toLowerCase() ?? '';
-export const charsetOf = (answer: Answer) => /charset="?([\w-]+)/.exec(contentTypeOf(answer))?.[1];
+const charsetOf = (answer: Answer) => /charset="?([\w-]+)/.exec(contentTypeOf(answer))?.[1];
 const mediaTypeOf = (answer: Answer) => contentTypeOf(answer).replace(/;.*/, '').trim();
 
 /** Reads until it has more than `limit` bytes or all of them. The answer then still has them all. */
-export async function peek(answer: Answer, limit: number) {
+async function peek(answer: Answer, limit: number) {
   const parts: Uint8Array[] = [];
   let isWhole = false;
   for (let size = 0; size <= limit && !isWhole;) {
@@ -36,7 +39,7 @@ export async function peek(answer: Answer, limit: number) {
 }
 
 /** Undefined if the bytes are not in the answer's encoding: no character is silently replaced. */
-export function decode(bytes: Uint8Array, answer: Answer): string | undefined {
+function decode(bytes: Uint8Array, answer: Answer): string | undefined {
   try {
     const decoder = new TextDecoder(charsetOf(answer), { fatal: true });
     // Unless it streams, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign.
@@ -88,6 +91,19 @@ export async function readAsJson(
   } catch (cause) {
     throw new Error(`${answer.call} answered with what is not JSON: ${excerpt(text)}`, { cause });
   }
+}
+
+export async function readAsTable(answer: Answer, path: string | undefined, context: TableContext) {
+  const file = await readAsFile(answer, context);
+  if (file.size === 0) return new TableWriter(context.blobs).finish([]);
+  const charset = charsetOf(answer)?.replace(/^(iso-8859-1|latin1)$/, 'windows-1252');
+  const encoding = ENCODINGS.find((name) => name === charset && name !== 'utf-8');
+  const { readTable } = await import('../../tables/read/read-table.ts');
+  return readTable(file, { encoding, path }, context).catch((cause: unknown) => {
+    const advice =
+      'For the options of /table/read, read the answer as a file and give it to that step.';
+    throw new Error(`${messageOf(cause).replaceAll('"path"', '"items"')} ${advice}`, { cause });
+  });
 }
 
 /** JSON or text if it says that it is, and is small enough. Anything else is a file. */

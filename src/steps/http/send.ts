@@ -5,7 +5,7 @@ import { Client } from './client.ts';
 import { Pager } from './paging/all-pages.ts';
 import { prepare } from './prepare.ts';
 import { isWebAddress, type RequestInput } from './request.ts';
-import { readAsFile, readAsJson, readAsText, readBody } from './response.ts';
+import { readAsFile, readAsJson, readAsTable, readAsText, readBody } from './response.ts';
 
 export async function send(given: RequestInput, context: StepContext) {
   const opened = await context.secrets.open(given);
@@ -33,6 +33,6 @@ async function bodyOf(answer: Answer, input: RequestInput, context: StepContext)
     case 'file':
       return readAsFile(answer, context, fileName);
     case 'table':
-      return (await import('./table-response.ts')).readAsTable(answer, items, context);
+      return readAsTable(answer, items, context);
   }
 }

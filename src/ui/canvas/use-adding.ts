@@ -9,6 +9,7 @@ import { CARD, nextTo, placeAfter } from '../../workspace/placement.ts';
 import { useFlow } from '../shell/context.ts';
 import { isTyping } from '../shell/shortcuts.ts';
 import { inspect, useSelection } from '../shell/view.ts';
+import { useCurlPaste } from './use-curl-paste.ts';
 import { useReveal } from './use-reveal.ts';
 
 interface Request {
@@ -27,7 +28,7 @@ export function useAdding(frame: RefObject<HTMLElement | null>) {
   const bounds = () => frame.current?.getBoundingClientRect() ?? new DOMRect();
 
   /** At a point on the screen; without one, after the selected step or in the middle. */
-  function open(point?: XYPosition, from?: Outlet) {
+  function requestAt(point?: XYPosition, from?: Outlet): Request {
     const { left, top, width, height } = bounds();
     const [selected, ...others] = useSelection.getState().cards;
     const after = point
@@ -40,17 +41,19 @@ export function useAdding(frame: RefObject<HTMLElement | null>) {
       point ?? { x: left + width / 2, y: top + height / 2 },
     );
     const place: Point = beside ?? [from ? x : x - CARD.width / 2, y - CARD.height / 2];
-    setRequest({ anchor: point ?? { x: left + 12, y: top + 48 }, place, after });
+    return { anchor: point ?? { x: left + 12, y: top + 48 }, place, after };
   }
+  const open = (point?: XYPosition, from?: Outlet) => setRequest(requestAt(point, from));
 
-  function add(type: StepType) {
-    if (!request) return;
-    const key = insertStep(flow, type, request.place, request.after);
+  function add(type: StepType, { place, after } = request ?? requestAt()) {
+    const key = insertStep(flow, type, place, after);
     setRequest(undefined);
     inspect(key);
     // Room for the output, or the next step, beside it.
-    reveal(nextTo(flow.snapshot.positions.get(key) ?? request.place));
+    reveal(nextTo(flow.snapshot.positions.get(key) ?? place));
+    return key;
   }
+  useCurlPaste(add);
 
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const isInMenu = event.target instanceof Element && event.target.closest('.popover');

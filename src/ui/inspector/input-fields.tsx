@@ -4,11 +4,13 @@ import type { Operation } from '../../flow/definition.ts';
 import { isObject, own, withKey, type Json, type Path } from '../../flow/json.ts';
 import { referenceKind } from '../../flow/references.ts';
 import { catalogue } from '../../steps/catalogue.ts';
+import { request } from '../../steps/http/request.ts';
 import { GuardedField } from '../secrets/guarded-field.tsx';
 import { Field } from './field.tsx';
 import { Fold } from './fold.tsx';
 import { ProblemLines } from './problem-lines.tsx';
 import { problemsAt, type CardProblem } from './problems.ts';
+import { RequestForm } from './request-form.tsx';
 
 export interface InputProps {
   card: string;
@@ -93,10 +95,17 @@ export function InputFields(props: InputProps) {
       />
     );
   }
+  const fields = <Fields {...props} advanced={false} />;
   return (
     <>
       <ProblemLines problems={problems.filter(({ path }) => path.length === 0)} />
-      <Fields {...props} advanced={false} />
+      {operation.component === request.name ? (
+        <RequestForm key={card} {...props}>
+          {fields}
+        </RequestForm>
+      ) : (
+        fields
+      )}
     </>
   );
 }

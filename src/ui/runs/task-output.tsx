@@ -85,6 +85,8 @@ export function TaskOutput({ state, step, task, role }: Props) {
   const result = own ?? (role === 'compensate' || step.fallback ? undefined : step.recovered);
   const error = (own ? role === 'fallback' && step.main : task) || undefined;
   const message = error?.errors.at(-1)?.message;
+  const value = result && 'value' in result ? result.value : undefined;
+  const warning = valueAt(value, ['pages']) === undefined ? undefined : valueAt(value, ['warning']);
   const isFatal = task.status === 'failed' && (role === 'compensate' || !step.recovered);
   return (
     <>
@@ -94,6 +96,11 @@ export function TaskOutput({ state, step, task, role }: Props) {
             {role === 'compensate' && isFatal && <strong>It could not be undone. </strong>}
             {message}
           </p>
+        </div>
+      )}
+      {typeof warning === 'string' && (
+        <div className="banner" data-tone="waiting">
+          <p>{warning}</p>
         </div>
       )}
       {result ? (

@@ -4,7 +4,7 @@ import { useFlow } from './context.ts';
 
 export const MOD = /Mac|iPhone|iPad/.test(navigator.userAgent) ? '⌘' : 'Ctrl+';
 
-export function isTyping({ target }: KeyboardEvent): boolean {
+export function isTyping({ target }: Event): boolean {
   return (
     target instanceof HTMLElement &&
     (target.isContentEditable || target.matches('input, textarea, select'))
@@ -18,7 +18,9 @@ export function useShortcuts(): void {
       if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
       const key = event.key.toLowerCase();
       // A box that edits the flow shares the flow's history. Any other keeps the browser's.
-      const editsFlow = !isTyping(event) || (event.target as Element).closest('[data-edits-flow]');
+      const editsFlow =
+        !isTyping(event) ||
+        (event.target as Element).matches('[data-edits-flow] :not([data-keeps-undo])');
       // In an answer, an event or a secret it would be meant as Send, and must not start another run.
       const isReply = (event.target as Element).closest('.prompt, .event-form, .secret-dialog');
       if (key === 'enter' && !isReply) void startRun(flow);

@@ -8,7 +8,7 @@ import { LIMITS } from '../../../tables/limits.ts';
 import { counted } from '../../../tables/wording.ts';
 import { listHeaders } from '../answer.ts';
 import type { Client } from '../client.ts';
-import { tableOf } from '../items.ts';
+import { tableOf } from './items.ts';
 import type { Paging } from '../options.ts';
 import { prepare } from '../prepare.ts';
 import type { RequestInput } from '../request.ts';

@@ -4,7 +4,7 @@ import { valueAt } from '../../../flow/path.ts';
 import { parseExactJson } from '../../../tables/exact-json.ts';
 import type { LongNumbers } from '../../../tables/long-numbers.ts';
 import type { Paging } from '../options.ts';
-import { pathIn, withValueAt } from '../places.ts';
+import { pathIn, withValueAt } from './places.ts';
 import { withoutParameter } from '../prepare.ts';
 import { SECRET_USE, type RequestInput } from '../request.ts';
 

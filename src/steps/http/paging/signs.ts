@@ -1,7 +1,7 @@
 import { isObject, typeName, type Json } from '../../../flow/json.ts';
 import { valueAt } from '../../../flow/path.ts';
 import type { Paging } from '../options.ts';
-import { lookUp, membersOf } from '../places.ts';
+import { lookUp, membersOf } from './places.ts';
 import { nextInLinkHeader } from './link-header.ts';
 
 /** What a page says about those after it. */

@@ -1,5 +1,5 @@
-import { isObject, own, withKey, type Json, type Path } from '../../flow/json.ts';
-import { parsePath, valueAt } from '../../flow/path.ts';
+import { isObject, own, withKey, type Json, type Path } from '../../../flow/json.ts';
+import { parsePath, valueAt } from '../../../flow/path.ts';
 
 /* Places in JSON, as people write them in a request's form: `meta.next`, `$.data[0]`. */
 

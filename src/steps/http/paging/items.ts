@@ -1,8 +1,8 @@
-import { isObject, typeName, type Json, type JsonObject, type Path } from '../../flow/json.ts';
-import { formatPath, valueAt } from '../../flow/path.ts';
-import type { TableHandle } from '../../tables/handle.ts';
-import { TableWriter } from '../../tables/table-writer.ts';
-import { addColumns, toRow, type TableContext } from '../../tables/table.ts';
+import { isObject, typeName, type Json, type JsonObject, type Path } from '../../../flow/json.ts';
+import { formatPath, valueAt } from '../../../flow/path.ts';
+import type { TableHandle } from '../../../tables/handle.ts';
+import { TableWriter } from '../../../tables/table-writer.ts';
+import { addColumns, toRow, type TableContext } from '../../../tables/table.ts';
 import { membersOf } from './places.ts';
 
 const USUAL =
