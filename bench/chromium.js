@@ -2,20 +2,33 @@
 import { chromium } from '@playwright/test';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { findChromium } from '../scripts/chromium.js';
 import { CLI, megabytes } from './measure.js';
 
-/** The peak of the largest process of a type. The tab's renderer holds the page and its workers. */
-async function peakOf(context, type) {
+/**
+ * Watches the largest renderer, which holds the page and its workers. `own` is its private memory,
+ * sampled every 20 ms. `resident` is its exact peak with Chromium's program, which tabs share.
+ */
+async function watchRenderer(context) {
   const session = await context.browser().newBrowserCDPSession();
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  const peaks = processInfo
-    .filter((each) => each.type === type)
-    .map(({ id }) => /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]);
-  return Math.max(...peaks.map(megabytes));
+  const sizeOf = (id, name) => {
+    const file = `/proc/${id}/status`;
+    const status = existsSync(file) ? readFileSync(file, 'utf8') : '';
+    return megabytes(new RegExp(`${name}:\\s*(\\d+)`).exec(status)?.[1] ?? 0);
+  };
+  const renderers = processInfo.filter(({ type }) => type === 'renderer');
+  const largest = (name) => Math.max(...renderers.map(({ id }) => sizeOf(id, name)));
+  const idle = largest('RssAnon');
+  let own = idle;
+  const timer = setInterval(() => (own = Math.max(own, largest('RssAnon'))), 20).unref();
+  return () => {
+    clearInterval(timer);
+    return { idle, own, resident: largest('VmHWM') };
+  };
 }
 
 /** The time is that from Run to Succeeded. The memory includes storing the chosen file. */
@@ -37,7 +50,7 @@ export async function runInChromium(flow, folder, file) {
     const buffer = Buffer.from(JSON.stringify({ millrace: 1, name: 'Benchmark', ...flow }));
     await page.getByLabel('Import').setInputFiles({ name: 'flow.json', mimeType: '', buffer });
     await page.getByRole('group', { name: 'Step answer' }).waitFor();
-    const idle = await peakOf(context, 'renderer');
+    const stopWatching = await watchRenderer(context);
     await page.getByLabel('Choose a file').setInputFiles(file);
     await page.getByText('Drop or choose another').waitFor();
 
@@ -48,10 +61,10 @@ export async function runInChromium(flow, folder, file) {
     await ended.waitFor();
     const seconds = (performance.now() - start) / 1000;
     if ((await ended.innerText()).includes('Failed')) throw new Error(await page.innerText('body'));
-    const [memory, browser] = [await peakOf(context, 'renderer'), await peakOf(context, 'browser')];
+    const memory = stopWatching();
     await button('Raw JSON').click();
     const shown = await page.getByRole('region', { name: 'Results' }).locator('pre').innerText();
-    return { output: JSON.parse(shown), seconds, memory, idle, browser };
+    return { output: JSON.parse(shown), seconds, ...memory };
   } finally {
     await context?.close();
     server.kill();

@@ -120,9 +120,9 @@ if (process.platform === 'linux' && findChromium()) {
     run: runInChromium,
     units: {
       seconds: 's',
-      memory: 'MB peak in the renderer',
+      own: "MB peak of the renderer's private memory",
       idle: 'MB of that before the file is chosen',
-      browser: 'MB peak in the browser process',
+      resident: 'MB peak resident, shared program included',
     },
   };
 } else {

@@ -24,8 +24,12 @@ test('two files are joined, priced and charted from forms alone', async ({ app }
   await app.addStep('Read table');
   await app.field('Choose a file').setInputFiles(fileOf('orders.csv', 'sku,count\n1,3\n2,2\n1,1'));
   await app.addStep('Join tables');
-  await app.drawWire('prices', 'join');
-  await expect(app.page.locator('.wire-label')).toHaveText(['left', 'right']);
+  // The canvas glides to the new card, and a wire drawn meanwhile misses it.
+  await expect(async () => {
+    await app.page.keyboard.press('Escape');
+    await app.drawWire('prices', 'join');
+    await expect(app.page.locator('.wire-label')).toHaveText(['left', 'right'], { timeout: 1000 });
+  }).toPass();
 
   await app.card('join').click();
   expect(await pick(app, group(app, 'Match on field'), 'sku')).toEqual(['sku', 'count']);
@@ -51,19 +55,22 @@ test('two files are joined, priced and charted from forms alone', async ({ app }
   const picture = app.results.getByRole('img', { name: 'chart.svg' });
   await expect(picture).toHaveJSProperty('naturalWidth', 760);
   await app.page.screenshot({ path: '/tmp/scratch/operators/chart.png' }); //SHOT
+  await app.button('Enlarge').click();
+  await expect(picture).toHaveCount(2);
+  await app.page.screenshot({ path: '/tmp/scratch/operators/big.png' }); //SHOT
+  await app.page.keyboard.press('Escape');
   const { name, text } = await app.download('Download');
   expect(name).toBe('chart.svg');
   expect(text).toContain('1: &#60;b&#62;Tea&#60;/b&#62;, total: 4.4<');
 });
 
-test("a comparison shows its tables, and one of them feeds the next step", async ({ app }) => {
+test('a comparison shows its tables, and one of them feeds the next step', async ({ app }) => {
   await app.open({
     steps: [read('may', 'id,due\n1,5\n2,6\n3,7'), read('june', 'id,due\n1,5\n2,9\n4,1\n5,2')],
   });
   await app.card('may').click();
   await app.addStep('Compare tables');
-  await app.drawWire('june', 'compare');
-  await app.card('compare').click();
+  await app.field('New table').selectOption('june');
   await pick(app, group(app, 'Match on field'), 'id');
   await app.run('Succeeded');
   await expect(app.card('compare')).toContainText('+2 −1, 1 changed');

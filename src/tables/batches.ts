@@ -1,4 +1,4 @@
-import type { BlobId } from '../blobs/hash.ts';
+import type { BlobId, Bytes } from '../blobs/hash.ts';
 import type { BlobStore } from '../blobs/store.ts';
 import type { Json } from '../flow/json.ts';
 import type { TableHandle } from './handle.ts';
@@ -50,15 +50,19 @@ export async function readRows(
   return parts.flat();
 }
 
-/** Every batch in order. The next one is fetched while the caller works on the present one. */
+/**
+ * Every batch in order. The next one is fetched while the caller works on the present one, and
+ * waits as bytes, which take a fraction of the memory that its rows will.
+ */
 export async function* readBatches(blobs: BlobStore, table: TableHandle): AsyncGenerator<Row[]> {
-  let current: Promise<unknown> | undefined;
+  const parse = (bytes: Bytes) => JSON.parse(new TextDecoder().decode(bytes)) as Row[];
+  let current: Promise<Bytes> | undefined;
   for (const batch of await listBatches(blobs, table)) {
-    const next = blobs.json(batch.blob);
+    const next = blobs.bytes(batch.blob);
     // A failure is reported when its turn comes, and not at all if the caller stops first.
     next.catch(() => undefined);
-    if (current) yield (await current) as Row[];
+    if (current) yield parse(await current);
     current = next;
   }
-  if (current) yield (await current) as Row[];
+  if (current) yield parse(await current);
 }

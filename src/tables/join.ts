@@ -28,6 +28,11 @@ interface Partners {
   isMatched: boolean;
 }
 
+function rowsOf(found: Partners[]): Numbered[] {
+  if (found.length < 2) return found[0]?.rows ?? [];
+  return found.flatMap(({ rows }) => rows).sort((a, b) => a.number - b.number);
+}
+
 /** Left rows in their order, each with its partners in theirs. Only the right table is held. */
 export async function joinTables(
   left: TableValue,
@@ -60,8 +65,7 @@ export async function joinTables(
         tally.missed(number, leftKey.cellsOf(row));
         if (how !== 'inner') yield { number, row: [...row, ...addedCells([])] };
       }
-      const others = found.flatMap(({ rows }) => rows).sort((a, b) => a.number - b.number);
-      for (const other of others) yield { number, row: [...row, ...other.row] };
+      for (const other of rowsOf(found)) yield { number, row: row.concat(other.row) };
     }
   }
 
@@ -82,7 +86,11 @@ export async function joinTables(
         const cells = addedCells(row);
         holding.addRow(cells);
         entry.characters += weigh(cells);
-        if (entry.rows.push({ number, row: cells }) > 1) repeats = true;
+        const partner = { number, row: cells };
+        repeats ||= entry.rows.length > 0;
+        // A list that is pushed to keeps room for many more, and most keys have one row.
+        if (entry.rows.length > 0) entry.rows.push(partner);
+        else entry.rows = [partner];
       }
     }
 

@@ -1,10 +1,10 @@
 /** Bounds on what has to be held in memory at once. Everything else streams. */
 export const LIMITS = {
   /** A sort, join or grouping that would hold more than this works through storage. */
-  heldRows: 100_000,
-  heldCharacters: 16_000_000,
+  heldRows: 50_000,
+  heldCharacters: 8_000_000,
   /** How many stored parts are written, or merged, side by side. */
-  spillWays: 16,
+  spillWays: 32,
   /** What shares one key cannot be split into parts. */
   keyRows: 500_000,
   keyCharacters: 128_000_000,

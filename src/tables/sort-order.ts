@@ -19,7 +19,7 @@ function sized(digits: string): string {
 
 /** `Intl.Collator` is not used, since its order differs between platforms and their versions. */
 function filedAs(text: string): string {
-  const iso = isoTimeOf(text);
+  const iso = text[4] === '-' && isoTimeOf(text);
   if (iso) return new Date(iso.time).toISOString().replace(/\d+(?=-\d\d-)|(?<=-)\d\d/g, sized);
   const lower = text.trim().toLowerCase();
   const plain = /^[ -~]*$/.test(lower)

@@ -30,6 +30,12 @@ test('bars are as long as their values, which are summed by label', async () => 
   expect(b.height / a.height).toBeCloseTo(2);
 });
 
+test('months are put in order when their rows are added up, and otherwise left as given', async () => {
+  const table = points(['2026-02', 1], ['2026-01', 2]);
+  expect((await chart({ table })).texts('title')[1]).toBe('2026-02, y: 1');
+  expect((await chart({ table: [...table, ...table] })).texts('title')[1]).toBe('2026-01, y: 4');
+});
+
 test('series get a legend, and stack on request', async () => {
   const table = points(['a', 1, 'east'], ['a', 3, 'west']);
   const drawn = await chart({ table, series: 's', stacked: true });

@@ -63,13 +63,14 @@ export const formulaInput = z
     op: z.enum(OPS).meta({ title: 'Operation', labels: FORMULA_LABELS }),
     as: z.string().optional().meta({
       title: 'New column',
+      placeholder: 'Its name',
       description: 'Its name. Left out, the result replaces the column `field`.',
     }),
     field: part('field', z.string(), 'Column', { editor: 'column', columnOf: 'result' }),
     operator: part('operator', z.enum(OPERATORS).default('eq'), 'Operator', {
       labels: OPERATOR_LABELS,
     }),
-    value: part('value', operand, 'With'),
+    value: part('value', operand, 'Value'),
     then: part('then', operand, 'Then'),
     else: part('else', operand, 'Otherwise'),
     parts: part('parts', z.array(operand), 'Parts', { ordered: true }),

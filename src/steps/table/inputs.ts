@@ -31,7 +31,7 @@ export const flagInput = (title: string, description: string, advanced = true) =
 
 export const ignoreCaseInput = flagInput(
   'Ignore case and spaces',
-  'Takes ` Ann ` and `ANN` for the same. Cells are not changed.',
+  'Passes over case, and spaces at either end. Cells are not changed.',
   false,
 );
 
@@ -51,4 +51,9 @@ export const keyInputs = (other: string) => ({
 export const tableOutput = (description?: string) =>
   tableHandleSchema.meta({ editor: 'table', description });
 
-export const FORMAT_LABELS = { csv: 'CSV', xlsx: 'Excel (XLSX)', json: 'JSON', jsonl: 'JSON Lines' };
+export const FORMAT_LABELS = {
+  csv: 'CSV',
+  xlsx: 'Excel (XLSX)',
+  json: 'JSON',
+  jsonl: 'JSON Lines',
+};

@@ -1,7 +1,7 @@
 import { axesOf, gridLine, labelScale } from './axes.ts';
-import { labelOf, type ChartData, type ChartOptions } from './data.ts';
+import { isSequence, labelOf, type ChartData, type ChartOptions } from './data.ts';
 import { colourOf, MARGIN, QUIET, WIDTH, type Drawing } from './frame.ts';
-import { along, briefText, numberScale, numberText, type Scale } from './scales.ts';
+import { along, briefly, numberScale, numberText, type Scale } from './scales.ts';
 import { element, label, tooltip, widestOf, widthOf } from './svg.ts';
 
 /** `start` and `end` run along the labels, where each is 1 wide, and `from` and `to` along the values. */
@@ -21,6 +21,7 @@ const LONGEST_LABEL = 240;
 
 function barsOf({ labels, series }: ChartData, isStacked: boolean): Bar[] {
   const thickness = Math.min(FILLED / (isStacked ? 1 : series.length), labels.length / 6);
+  const briefText = briefly(series.flatMap(({ values }) => [...values.values()]));
   return labels.flatMap((cell, place) => {
     const reached = { up: 0, down: 0 };
     return series.flatMap(({ name, values }, index) => {
@@ -112,8 +113,7 @@ export function barChart(data: ChartData, { x, stacked }: ChartOptions): Drawing
   const scale = numberScale([0, ...bars.map(({ to }) => to)]);
   const labels = data.labels.map(labelOf);
   const fitBelow = (widestOf(labels) + 8) * labels.length <= WIDTH - 120;
-  const areSequence = labels.every((text) => /^[\d.:TZ -]+$/.test(text));
-  return fitBelow || areSequence
+  return fitBelow || isSequence(data.labels)
     ? upright(bars, labels, scale, x)
     : lying(bars, labels, scale, isStacked ? 1 : data.series.length);
 }

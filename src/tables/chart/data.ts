@@ -5,6 +5,7 @@ import { DecimalSum } from '../decimal-sum.ts';
 import { cellError, fieldReader } from '../fields.ts';
 import { LIMITS } from '../limits.ts';
 import { asNumber } from '../numbers.ts';
+import { inSortOrder } from '../sort-order.ts';
 import { openTable, type TableContext, type TableValue } from '../table.ts';
 import { counted } from '../wording.ts';
 
@@ -26,7 +27,7 @@ interface Series {
 }
 
 export interface ChartData {
-  /** The cells of `x` in the order first seen: each once, or in a scatter plot once for each row. */
+  /** The cells of `x`: each once, or in a scatter plot once for each row. */
   labels: Json[];
   series: Series[];
 }
@@ -35,6 +36,10 @@ export interface ChartData {
 const LARGEST = 1e300;
 
 export const labelOf = (cell: Json) => (isEmpty(cell) ? '(empty)' : asText(cell));
+
+/** Numbers, dates and times, which are read from left to right. */
+export const isSequence = (labels: Json[]) =>
+  labels.every((cell) => isEmpty(cell) || /^[\d.:TZ -]+$/.test(asText(cell)));
 
 function tooMany(what: string, advice = 'Filter or group the table first.'): Error {
   return new Error(`The chart would have more than ${what}, which is the limit. ${advice}`);
@@ -113,11 +118,16 @@ export async function chartData(
 
   if (count.summed > 0 && y.length > 0) context.log(`Rows with the same "${x}" were added up.`);
   if (count.empty > 0) context.log(`Left out ${counted(count.empty, 'row')} with an empty "${x}".`);
+  // Rows that had to be added up were not put in an order for the chart.
+  const ordered = count.summed > 0 && isSequence(labels) ? labels.toSorted(inSortOrder) : labels;
+  const moved = new Map(ordered.map((cell, place) => [cell, place]));
+  const placeNow = (place: number) =>
+    ordered === labels ? place : (moved.get(labels[place] ?? null) ?? place);
   return {
-    labels,
+    labels: ordered,
     series: [...sums].map(([name, values]) => ({
       name,
-      values: new Map([...values].map(([place, sum]) => [place, sum.dividedBy(1)])),
+      values: new Map([...values].map(([place, sum]) => [placeNow(place), sum.dividedBy(1)])),
     })),
   };
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { quoted } from '../wording.ts';
 import { labelOf, type ChartData } from './data.ts';
 import { colourOf, GAP, LINE_HEIGHT, MARGIN, QUIET, swatch, WIDTH, type Drawing } from './frame.ts';
-import { briefText, numberText } from './scales.ts';
+import { briefly, numberText } from './scales.ts';
 import { coordinate, element, label, tooltip, widestOf } from './svg.ts';
 
 const RADIUS = 130;
@@ -49,6 +49,7 @@ function wedge(from: number, to: number): string {
 export function pieChart(data: ChartData): Drawing {
   const slices = slicesOf(data);
   const total = totalOf(slices);
+  const briefText = briefly(slices.map(({ value }) => value));
   const valueWidth = widestOf(slices.map(({ value }) => briefText(value)));
   const widest = widestOf(slices.map(({ name }) => name));
   const room = Math.min(widest, WIDTH - MARGIN - LEGEND - valueWidth - 92);

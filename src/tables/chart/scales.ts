@@ -21,16 +21,26 @@ const isPlain = (value: number) =>
   value === 0 || (Math.abs(value) >= 1e-6 && Math.abs(value) < 1e15);
 
 const IN_FULL = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 15 });
-const DECIMALS = new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 });
 const DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
 
 /** The same in every locale. */
 export const numberText = (value: number) =>
   isPlain(value) ? IN_FULL.format(value) : String(value);
 
-/** Short enough to stand beside a bar. */
-export const briefText = (value: number) =>
-  isPlain(value) ? (Math.abs(value) < 1 ? DIGITS : DECIMALS).format(value) : value.toPrecision(3);
+/** Writes these values short enough to stand beside a bar, and all with the same decimals. */
+export function briefly(values: number[]): (value: number) => string {
+  const isWholeAt = (places: number) => values.every((value) => +value.toFixed(places) === value);
+  const places = [0, 1].find(isWholeAt) ?? 2;
+  const even = new Intl.NumberFormat('en-US', {
+    minimumFractionDigits: places,
+    maximumFractionDigits: places,
+  });
+  return (value) => {
+    if (!isPlain(value)) return value.toPrecision(3);
+    const isCutShort = Math.abs(value) < 1 && +value.toFixed(places) !== value;
+    return (isCutShort ? DIGITS : even).format(value);
+  };
+}
 
 /** Ticks at 1, 2 or 5 times a power of ten, which reach just past the values. */
 export function numberScale(values: number[], wanted = 6): Scale {

@@ -111,7 +111,7 @@ async function* numbered(table: TableValue, context: TableContext): AsyncGenerat
   }
 }
 
-const pack = ({ number, row }: Numbered): Row => [...row, number];
+const pack = ({ number, row }: Numbered): Row => row.concat(number);
 
 async function* unpack(table: TableHandle, context: TableContext): AsyncGenerator<Numbered[]> {
   for await (const batch of openTable(table, context).batches) {

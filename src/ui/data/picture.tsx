@@ -1,5 +1,8 @@
+import { Maximize2 } from 'lucide-react';
+import { useId } from 'react';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import { ErrorBanner } from '../controls/error-banner.tsx';
+import { IconButton } from '../controls/icon-button.tsx';
 import { useLoaded } from '../controls/use-loaded.ts';
 import { blobs } from '../device.ts';
 
@@ -15,12 +18,19 @@ async function addressOf(file: FileValue, type: string): Promise<string> {
   });
 }
 
+/** Shrunk to fit its panel, and in full above the page on request. */
 export default function Picture({ file, type }: { file: FileValue; type: string }) {
   const { value, error } = useLoaded(file, () => addressOf(file, type));
+  const id = useId();
   if (error) return <ErrorBanner text={error} />;
+  const image = value && <img src={value} alt={`The picture ${file.name}`} />;
   return (
-    <div className="picture" tabIndex={0}>
-      {value && <img src={value} alt={`The picture ${file.name}`} />}
+    <div className="picture">
+      {image}
+      <IconButton icon={Maximize2} label="Enlarge" popoverTarget={id} />
+      <div id={id} popover="auto" tabIndex={0}>
+        {image}
+      </div>
     </div>
   );
 }

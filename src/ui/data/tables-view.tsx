@@ -20,8 +20,7 @@ export default function TablesView({ value }: { value: JsonObject }) {
       <Tabs.List aria-label="Tables">
         {tables.map(({ name, table }, at) => (
           <Tabs.Trigger key={name} value={String(at)}>
-            {name}
-            <span className="count">{table.rowCount.toLocaleString('en-US')}</span>
+            {name} <span className="count">{table.rowCount.toLocaleString('en-US')}</span>
           </Tabs.Trigger>
         ))}
       </Tabs.List>
