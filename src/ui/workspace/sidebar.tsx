@@ -13,38 +13,42 @@ export function Sidebar({ open }: { open: string | undefined }) {
   const trashed = flows.filter((entry) => entry.trashed);
 
   return (
-    <nav className="sidebar" aria-label="Workspace">
-      <WorkspaceMenu />
-      <div className="sidebar-list">
-        {state === 'ready' && (
-          <>
-            <div className="section-head">
-              <h2>Flows</h2>
-              <IconButton icon={Plus} label="New flow" onClick={() => createFlow(session)} />
-            </div>
-            <ul>
-              {flows.map(
-                (entry) =>
-                  !entry.trashed && (
-                    <FlowRow key={entry.key} entry={entry} isOpen={entry.key === open} />
-                  ),
+    <div className="sidebar">
+      <nav aria-label="Workspace">
+        <WorkspaceMenu />
+        <div className="sidebar-list">
+          {state === 'ready' && (
+            <>
+              <div className="section-head">
+                <h2>Flows</h2>
+                <IconButton icon={Plus} label="New flow" onClick={() => createFlow(session)} />
+              </div>
+              <ul>
+                {flows.map(
+                  (entry) =>
+                    !entry.trashed && (
+                      <FlowRow key={entry.key} entry={entry} isOpen={entry.key === open} />
+                    ),
+                )}
+              </ul>
+              {trashed.length > 0 && (
+                <details className="fold">
+                  <summary>Trash ({trashed.length})</summary>
+                  <ul>
+                    {trashed.map((entry) => (
+                      <FlowRow key={entry.key} entry={entry} isOpen={entry.key === open} />
+                    ))}
+                  </ul>
+                </details>
               )}
-            </ul>
-            {trashed.length > 0 && (
-              <details className="fold">
-                <summary>Trash ({trashed.length})</summary>
-                <ul>
-                  {trashed.map((entry) => (
-                    <FlowRow key={entry.key} entry={entry} isOpen={entry.key === open} />
-                  ))}
-                </ul>
-              </details>
-            )}
-          </>
-        )}
-      </div>
-      <PageLinks />
-      <SidebarFooter />
-    </nav>
+            </>
+          )}
+        </div>
+      </nav>
+      <section aria-label="This device">
+        <PageLinks />
+        <SidebarFooter />
+      </section>
+    </div>
   );
 }
