@@ -46,7 +46,7 @@ test('a pasted cURL command becomes a step that reads every page, and shares no 
   await expect(app.field('URL')).toHaveValue(`${api.url}/orders`);
 
   await app.field('Paging').selectOption('By page number');
-  await app.field('Send it as').fill('filter.page');
+  await app.field('Name to send it under').fill('filter.page');
   await app.run('Succeeded');
   await expect(app.card('request')).toContainText('3 pages, 3 rows');
   expect(api.requests).toMatchObject(

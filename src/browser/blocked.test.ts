@@ -6,9 +6,7 @@ const why = (url, options = {}, page = {}) =>
 
 it('names the header that would let this page in, and the way round', () => {
   const text = why('https://api.test', { headers: { Accept: 'a/b', Cookie: 'a=1' } });
-  expect(text).toMatch(
-    /CORS.*"Access-Control-Allow-Origin: https:\/\/app.test"\.\n.*millrace run/s,
-  );
+  expect(text).toMatch(/CORS.*"Access-Control-Allow-Origin: https:\/\/app.test"\..*millrace run/);
   expect(text).not.toContain('acted');
 });
 

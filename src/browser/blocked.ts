@@ -34,14 +34,14 @@ export function whyBlocked(url: URL, { method = 'GET', headers }: RequestInit, p
   ];
   const preflight =
     allowances.length > 0
-      ? `, and answer the browser's OPTIONS request (the preflight) with that and ${allowances.join(' and ')}`
+      ? `, and in answer to the preflight (OPTIONS) also ${allowances.join(' and ')}`
       : '';
   return [
-    `${page.isOnline ? '' : 'this device is offline, or '}the server is down, or it does not allow calls from web pages (CORS). The browser does not tell which.`,
-    `To allow this page, the server must send "Access-Control-Allow-Origin: ${page.origin}"${preflight}.`,
-    `If you cannot change the server, ${ELSEWHERE}`,
+    `${page.isOnline ? '' : 'this device is offline, or '}the server is down, or it does not allow calls from web pages (CORS).`,
     ...(method === 'GET' || method === 'HEAD'
       ? []
-      : ['The server may have acted on the request all the same.']),
-  ].join('\n');
+      : ['It may have acted on the request all the same.']),
+    `Have it send "Access-Control-Allow-Origin: ${page.origin}"${preflight}.`,
+    `Or ${ELSEWHERE}`,
+  ].join(' ');
 }

@@ -1,7 +1,14 @@
-import type { Json } from '../flow/json.ts';
+import { sameJson, type Json } from '../flow/json.ts';
 import type { Abort } from './abort.ts';
 import { load } from './stored.ts';
 import type { Task } from './task.ts';
+
+/** A retried run goes on from where the same work failed, as it also keeps that work's key. */
+function inherited({ frame, id, state }: Task, name: string) {
+  const [earlier] = frame.precedent?.tasks(id) ?? [];
+  const isSame = earlier && sameJson(earlier.state.input, state?.input);
+  return isSame ? earlier.state.checkpoints?.get(name) : undefined;
+}
 
 /** Does a named part of a task's work, unless an earlier attempt has put its result on record. */
 export async function checkpoint(
@@ -14,7 +21,7 @@ export async function checkpoint(
   const kept = task.state?.checkpoints?.get(name);
   if (kept) return load(run.ports.blobs, kept);
 
-  const value = await run.store(await work());
+  const value = inherited(task, name) ?? (await run.store(await work()));
   // The attempt has been given up, and the next one may have begun.
   if (abort.aborted) throw abort.reason;
   run.record({ type: 'task.checkpoint', ...id, name, value });

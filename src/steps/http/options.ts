@@ -60,13 +60,13 @@ export const pagingInput = z
       labels: { link: 'By link', cursor: 'By cursor', page: 'By page number', offset: 'By offset' },
     }),
     next: place.meta({
-      title: 'Next page is at',
-      description: 'Its link or cursor: a path in the answer, such as `meta.next`, or a header.',
+      title: 'Next link or cursor is at',
+      description: 'A path in the answer, such as `meta.next`, or a header.',
       placeholder: 'Detect',
       ...forPaging('link', 'cursor'),
     }),
     name: place.meta({
-      title: 'Send it as',
+      title: 'Name to send it under',
       description: 'A parameter, a header, or a path in the body such as `filter.page`.',
       placeholder: 'cursor, page or offset',
       ...forPaging('cursor', 'page', 'offset'),
@@ -101,9 +101,9 @@ export const pagingInput = z
         ...forPaging('page', 'offset'),
       }),
     hasMore: place.meta({ title: 'Has-more flag is at', placeholder: 'Detect', advanced: true }),
-    total: place.meta({ title: 'Number of items is at', advanced: true }),
-    totalPages: place.meta({ title: 'Number of pages is at', advanced: true }),
-    maxPages: z.int().min(1).default(MOST_PAGES).meta({ title: 'Page limit', advanced: true }),
+    total: place.meta({ title: 'Total of items is at', advanced: true }),
+    totalPages: place.meta({ title: 'Total of pages is at', advanced: true }),
+    maxPages: z.int().min(1).default(MOST_PAGES).meta({ title: 'Max pages', advanced: true }),
     atLimit: z
       .enum(['fail', 'stop'])
       .default('fail')
@@ -121,7 +121,10 @@ export const spanInput = durationSchema
 
 export const rateLimitInput = z
   .strictObject({
-    requests: z.number().gt(0, 'must be more than 0').meta({ title: 'Requests at most' }),
+    requests: z
+      .number()
+      .gt(0, 'must be more than 0')
+      .meta({ title: 'Requests at most', placeholder: 'No limit' }),
     per: spanInput.optional().meta({ title: 'Per', editor: 'duration', placeholder: '1s' }),
   })
   .meta({

@@ -126,9 +126,9 @@ const input = z.strictObject({
     .number()
     .gt(0, 'must be more than 0')
     .default(10_000)
-    .meta({ title: 'Largest answer, in MB', advanced: true }),
+    .meta({ title: 'Max megabytes in an answer', advanced: true }),
   idleTimeout: spanInput.optional().meta({
-    title: 'Longest silence',
+    title: 'Idle timeout',
     description: 'How long the server may send nothing.',
     editor: 'duration',
     placeholder: '5m',

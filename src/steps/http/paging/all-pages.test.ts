@@ -67,6 +67,16 @@ describe('paging by a counter', () => {
     expect(keys).toEqual([`${first}-2`, `${first}-2`, `${first}-3`]);
   });
 
+  it.each([
+    ['goes on at the page that failed', {}, [2, 3]],
+    ['starts again if it is asked to', { step: 'call' }, [1, 2]],
+  ])('in a retried run %s', async (_, from, pages) => {
+    const api = await serving(items(1), { $: ['', {}, 500] }, items(2), []);
+    await expect(world.request(...search(api))).rejects.toThrow('500');
+    await world.result(await world.engine.start({ id: 'again', from: { run: 'run', ...from } }));
+    expect(pagesAsked(api)).toEqual([1, 2, ...pages]);
+  });
+
   it('goes on after a crash with the page that was cut off', async () => {
     const reached = deferred();
     const api = await site((response, { url }) => {
