@@ -37,3 +37,11 @@ export function checkWhole(name: string, value: number, least: number, most = In
   const span = most === Infinity ? `of ${least} or more` : `from ${least} to ${most}`;
   throw new BlobError('INVALID', `${name} must be a whole number ${span}, but is ${value}.`);
 }
+
+/** As IndexedDB, SQLite and the file system each say it. @internal */
+export function isDiskFull(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  const { name, code, cause } = error as Error & { code?: unknown };
+  const signs = ['QuotaExceededError', 'SQLITE_FULL', 'ENOSPC', 'EDQUOT'];
+  return signs.includes(name) || signs.includes(String(code)) || isDiskFull(cause);
+}

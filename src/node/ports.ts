@@ -7,13 +7,17 @@ import { messageOf } from '../flow/errors.ts';
 import { catalogue } from '../steps/catalogue.ts';
 import { DiskChunks } from './disk-chunks.ts';
 import { nodePlatform } from './platform.ts';
+import { Reserve } from './reserve.ts';
 import { SqliteJournal } from './sqlite-journal.ts';
 
-function openJournal(folder: string): SqliteJournal {
+function openJournal(folder: string, reserve: Reserve): SqliteJournal {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     return new SqliteJournal(join(folder, 'millrace.db'));
   } catch (cause) {
+    // SQLite calls it an I/O error if there is no room for the index of its log.
+    if (/disk (I\/O error|is full)/.test(messageOf(cause)) && reserve.spend())
+      return openJournal(folder, reserve);
     throw new Error(
       `Runs cannot be kept in ${folder}: ${messageOf(cause)}\nChoose another folder with --data.`,
       { cause },
@@ -23,7 +27,9 @@ function openJournal(folder: string): SqliteJournal {
 
 /** The engine's ports in Node: everything that lasts is kept under one folder. */
 export function openPorts(folder: string): Ports & { close(): void } {
-  const journal = openJournal(folder);
+  const reserve = new Reserve(folder);
+  const journal = openJournal(folder, reserve);
+  reserve.keep();
   const platform = nodePlatform();
   return {
     catalogue,
@@ -36,6 +42,7 @@ export function openPorts(folder: string): Ports & { close(): void } {
     close() {
       platform.sandbox.close();
       journal.close();
+      reserve.keep();
     },
   };
 }

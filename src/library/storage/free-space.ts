@@ -1,4 +1,5 @@
 import type { References } from '../../blobs/collection.ts';
+import { isDiskFull } from '../../blobs/errors.ts';
 import { able } from '../../blobs/inventory.ts';
 import { referencesIn } from '../../engine/references.ts';
 import { invalidOption } from './paging.ts';
@@ -7,14 +8,6 @@ import type { FreedSpace, FreeSpaceOptions } from './types.ts';
 
 /** `others` is what names blobs outside the journal store. Values move from there into journals. */
 export type Storage = Kept & { others?: References };
-
-/** As IndexedDB, SQLite and the file system each say it. */
-export function isDiskFull(error: unknown): boolean {
-  if (!(error instanceof Error)) return false;
-  const { name, code, cause } = error as Error & { code?: unknown };
-  const signs = ['QuotaExceededError', 'SQLITE_FULL', 'ENOSPC', 'EDQUOT'];
-  return signs.includes(name) || signs.includes(String(code)) || isDiskFull(cause);
-}
 
 export async function freeSpace(storage: Storage, options: FreeSpaceOptions, now: number) {
   const { maxAge, maxRuns, dryRun } = options;

@@ -8,7 +8,7 @@ import { formatDuration } from '../../flow/duration.ts';
 import { insistOnSecretsLeft } from '../../engine/secrets/before-run.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { counted } from '../../tables/wording.ts';
-import { EXIT, ExitError, tell } from './exit.ts';
+import { EXIT, ExitError, explained, tell } from './exit.ts';
 import { taskName } from './hints.ts';
 import { Progress } from './progress.ts';
 import { unfinishedBelow } from './store.ts';
@@ -62,7 +62,7 @@ export async function attend(attendance: Attendance, ports: Ports): Promise<RunS
     onStall(error) {
       if (!error) return;
       grace = 0;
-      giveUp(`${data} cannot be written: ${messageOf(error)}`);
+      giveUp(`${data} cannot be written: ${explained(error)}`);
     },
   });
 

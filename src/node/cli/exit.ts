@@ -1,3 +1,5 @@
+import { isDiskFull } from '../../blobs/errors.ts';
+import { messageOf } from '../../flow/errors.ts';
 import { InvalidFlowError } from '../../flow/problems.ts';
 
 export const EXIT = { failure: 1, usage: 2, notFound: 3 } as const;
@@ -14,6 +16,13 @@ export class ExitError extends Error {
 export function exitCodeOf(error: unknown): number {
   if (error instanceof ExitError) return error.exitCode;
   return error instanceof InvalidFlowError ? EXIT.usage : EXIT.failure;
+}
+
+/** The message of an error, with what to do if it is a full disk. */
+export function explained(error: unknown): string {
+  const advice =
+    '\nThe disk is full. "millrace storage" shows what takes the space, and "millrace storage collect" frees it.';
+  return messageOf(error) + (isDiskFull(error) ? advice : '');
 }
 
 /** Flows and servers supply some of the text, so it must neither steer the terminal nor reorder a line. */

@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
-import { messageOf } from '../../flow/errors.ts';
 import {
   attendingOptions,
   DEFAULT_DATA,
@@ -13,7 +12,7 @@ import {
   repeated,
   stepsOption,
 } from './arguments.ts';
-import { EXIT, exitCodeOf, tell } from './exit.ts';
+import { EXIT, exitCodeOf, explained, tell } from './exit.ts';
 import type { GenerateOptions } from './generate.ts';
 import type { RunOptions } from './run.ts';
 import { addRunsCommands } from './runs-commands.ts';
@@ -117,7 +116,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.usage;
   } else {
-    tell(messageOf(error));
+    tell(explained(error));
     process.exitCode = exitCodeOf(error);
   }
 }
