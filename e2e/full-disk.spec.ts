@@ -98,7 +98,7 @@ test('the command line shows, checks and frees its storage', async ({ folder }) 
     await writeFile(join(folder, `${id}.csv`), csv);
     await run(id);
   }
-  expect((await cli('storage')).stdout).toMatch(/^ *3\d\d\.\d kB {2}2 runs of Import\n/);
+  expect((await cli('storage')).stdout).toMatch(/^3\d\d\.\d kB +2 runs of Import\n/);
 
   const id = sha256(tables.old.csv);
   await writeFile(join(folder, 'data/blobs', id.slice(0, 2), id), 'rot');

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -121,4 +122,28 @@ test("version 2 of a browser's data opens whole, and a collection takes only wha
   await app.button('Delete for good').click();
   await expect(app.page.getByText(/^Deleted 1 run/)).toBeVisible();
   await expect(app.card('read')).toContainText('1,100 rows');
+
+  // Once the old run is gone, only this flow names the value that it stored.
+  const data = { kept: 'by its id alone' };
+  const blob_id = createHash('sha256').update(JSON.stringify(data)).digest('hex');
+  const steps = [{ id: 'load', component: '/builtin/get_blob', input: { blob_id } }];
+  await app.open({ name: 'Load', steps, output: { $step: 'load' } });
+  await app.saved();
+  await app.page.evaluate(async () => {
+    // The open workspace holds the id too, which must not be what saves it.
+    for (const { name } of (await navigator.locks.query()).held)
+      if (name.startsWith('millrace-hold'))
+        await navigator.locks.request(name, { steal: true }, () => {});
+  });
+  await app.page.getByRole('link', { name: 'Storage' }).click();
+  await app.page
+    .getByRole('listitem')
+    .filter({ hasText: /Released.*1 run/ })
+    .getByRole('button')
+    .click();
+  await app.button('Delete for good').click();
+  await expect(app.page.getByText('Deleted 1 run and freed 2.6 MB.')).toBeVisible();
+  await app.page.getByRole('navigation').getByRole('link', { name: 'Load' }).click();
+  await app.run('Succeeded');
+  expect(await app.shownJson()).toEqual({ data });
 });

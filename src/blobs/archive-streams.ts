@@ -1,5 +1,5 @@
 import { configure } from '@zip.js/zip.js/lib/zip-core-native.js';
-import { iterate } from './file.ts';
+import { iterate } from './content.ts';
 import type { Bytes } from './hash.ts';
 
 export { Reader, ZipReader, ZipWriter } from '@zip.js/zip.js/lib/zip-core-native.js';

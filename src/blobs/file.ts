@@ -4,8 +4,6 @@ import { isBlobId, type BlobId, type Bytes } from './hash.ts';
 import { checkRange, type ByteRange } from './range.ts';
 import type { BlobStore } from './store.ts';
 
-export { iterate } from './content.ts';
-
 type Value = null | boolean | number | string | Value[] | { [key: string]: Value };
 
 export const blobIdSchema = z

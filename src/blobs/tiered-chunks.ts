@@ -36,10 +36,10 @@ export class TieredChunks implements ChunkStore {
       throw new BlobError('INVALID', 'At least one tier must be readable.');
     [this.readable, this.writable] = [readable, writable];
 
-    if (readable.every((tier) => tier.list)) {
+    if (readable.every((tier) => tier.list !== undefined)) {
       this.list = (prefix, after) => merged(readable, writable, prefix, after);
     }
-    if (writable.every((tier) => tier.delete)) {
+    if (writable.every((tier) => tier.delete !== undefined)) {
       this.delete = (keys) => inAll(writable.map(async (tier) => tier.delete?.(keys)));
     }
     const holds = new Set(writable.map((tier) => tier.holds));

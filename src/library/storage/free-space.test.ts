@@ -77,6 +77,20 @@ describe('retention', () => {
     expect(await left()).toEqual(['a3', 'a2']);
   });
 
+  it('counts a long run as of its end', async () => {
+    const { engine, clock, run, start, free, left, pause } = setUp();
+    const [entered, passed] = [deferred(), deferred()];
+    pause.mockImplementationOnce(() => (entered.resolve(), passed.promise));
+    const id = await start('a', { text: 'long' });
+    await entered.promise;
+    await run('a', 'short');
+    clock.set(clock.now() + HOUR);
+    passed.resolve();
+    await engine.waitForRun(id);
+    await free({ maxRuns: 1 });
+    expect(await left()).toEqual(['long']);
+  });
+
   it('spares the runs that a kept retry rests on, and the children of a kept run', async () => {
     const { engine, clock, run, free, left, pause } = setUp();
     pause.mockRejectedValueOnce(new Error('Not today.'));

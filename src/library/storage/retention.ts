@@ -36,7 +36,9 @@ export async function beyond(
 ): Promise<Deletion> {
   const runs = await allRuns(kept.journal);
   const counts = new Map<string, number>();
-  const staying = runs.filter(({ id, flow, endedAt }) => {
+  // By their ends, or a long run would be deleted the moment that it has a result.
+  const latestFirst = runs.toSorted((a, b) => (b.endedAt ?? 0) - (a.endedAt ?? 0));
+  const staying = latestFirst.filter(({ id, flow, endedAt }) => {
     if (endedAt === undefined || spare.includes(id)) return true;
     const place = (counts.get(flow) ?? 0) + 1;
     counts.set(flow, place);

@@ -98,7 +98,7 @@ export interface StorageStats {
 export interface Retention {
   /** Milliseconds since a run ended. */
   maxAge?: number;
-  /** Of each workflow or flow, the newest that have ended. */
+  /** Of each workflow or flow, how many of those that ended last. */
   maxRuns?: number;
 }
 

@@ -34,8 +34,10 @@ export function addStorageCommands(program: Command): void {
   );
   command('collect', 'free the files and results that no run refers to')
     .option('--max-age <duration>', 'first delete the runs that ended longer ago than this', age)
-    .option('--max-runs <n>', "first delete all but each flow's newest ended runs", (text) =>
-      text === '0' ? 0 : count(text),
+    .option(
+      '--max-runs <n>',
+      'first delete all but the runs of each flow that ended last',
+      (text) => (text === '0' ? 0 : count(text)),
     )
     .option('--dry-run', 'only say what it would do')
     .action(async (_, self: Command) => (await storing()).collect(self.optsWithGlobals()));

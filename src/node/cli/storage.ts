@@ -21,7 +21,10 @@ async function withStorage(options: Options, work: (ports: Ports) => Promise<voi
 export const use = (options: Options) =>
   withStorage(options, async (ports) => {
     const usage = await usageOf(ports, ports.clock.now());
-    if (options.json) return printJson(usage);
+    if (options.json) {
+      printJson(usage);
+      return;
+    }
     const { flows, fileBytes, otherBytes, unusedBytes } = usage;
     const parts = [
       ...flows.map(
@@ -33,14 +36,17 @@ export const use = (options: Options) =>
     ].filter(([bytes]) => bytes > 0);
     const total = parts.reduce((sum, [bytes]) => sum + bytes, 0);
     const all = [...parts, [total, `in all, in ${options.data}`] as const];
-    print(columns(all.map(([bytes, what]) => [formatSize(bytes).padStart(8), what])).join('\n'));
+    print(columns(all.map(([bytes, what]) => [formatSize(bytes), what])).join('\n'));
     if (unusedBytes > 0) tell('"millrace storage collect" frees what is unused.');
   });
 
 export const collect = (options: Options & FreeSpaceOptions) =>
   withStorage(options, async (ports) => {
     const freed = await freeSpace(ports, options, ports.clock.now());
-    if (options.json) return printJson(freed);
+    if (options.json) {
+      printJson(freed);
+      return;
+    }
     const [runs, size] = [counted(freed.deletedRuns, 'run'), formatSize(freed.freedBytes)];
     const done = options.dryRun
       ? `It would delete ${runs} and free ${size}.`

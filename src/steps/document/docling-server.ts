@@ -1,5 +1,5 @@
 import { concat } from '../../blobs/chunks.ts';
-import { iterate } from '../../blobs/file.ts';
+import { iterate } from '../../blobs/content.ts';
 import { StepFailure } from '../../engine/outcomes.ts';
 import type { StepContext } from '../../engine/step-context.ts';
 import { messageOf } from '../../flow/errors.ts';

@@ -1,4 +1,4 @@
-import { iterate } from '../../blobs/file.ts';
+import { iterate } from '../../blobs/content.ts';
 import { formatSize } from '../../engine/describe.ts';
 import { StepFailure } from '../../engine/outcomes.ts';
 import type { StepContext } from '../../engine/step-context.ts';
