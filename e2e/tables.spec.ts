@@ -36,7 +36,6 @@ test('two files are joined, priced and charted from forms alone', async ({ app }
   await app.button('Add to Named in the right table').click();
   await pick(app, group(app, 'Named in the right table field'), 'code');
   await expect(app.card('join')).toContainText('left join on sku = code');
-  await app.page.screenshot({ path: '/tmp/scratch/operators/join.png' }); //SHOT
 
   await app.addStep('Compute columns');
   await app.field('New column').fill('total');
@@ -54,10 +53,8 @@ test('two files are joined, priced and charted from forms alone', async ({ app }
   await app.run('Succeeded');
   const picture = app.results.getByRole('img', { name: 'chart.svg' });
   await expect(picture).toHaveJSProperty('naturalWidth', 760);
-  await app.page.screenshot({ path: '/tmp/scratch/operators/chart.png' }); //SHOT
   await app.button('Enlarge').click();
   await expect(picture).toHaveCount(2);
-  await app.page.screenshot({ path: '/tmp/scratch/operators/big.png' }); //SHOT
   await app.page.keyboard.press('Escape');
   const { name, text } = await app.download('Download');
   expect(name).toBe('chart.svg');
@@ -74,7 +71,6 @@ test('a comparison shows its tables, and one of them feeds the next step', async
   await pick(app, group(app, 'Match on field'), 'id');
   await app.run('Succeeded');
   await expect(app.card('compare')).toContainText('+2 −1, 1 changed');
-  await app.page.screenshot({ path: '/tmp/scratch/operators/compare.png' }); //SHOT
   await app.results.getByRole('tab', { name: 'changed 1', exact: true }).click();
   await expect(app.results.getByRole('cell')).toHaveText(['2', 'due', '6', '9', '3']);
 
@@ -84,5 +80,4 @@ test('a comparison shows its tables, and one of them feeds the next step', async
   await app.field('Order').selectOption('Descending');
   await app.run();
   await expect(app.results.getByRole('cell')).toHaveText(['5', '2', '4', '1']);
-  await app.page.screenshot({ path: '/tmp/scratch/operators/sort.png' }); //SHOT
 });

@@ -30,8 +30,10 @@ export function changeFinder(left: string[], right: string[], comparison: Compar
   const compared = left
     .map((name, from) => ({ name, from, to: right.indexOf(name) }))
     .filter(({ name, to }) => to >= 0 && !ignore.includes(name) && !isKey(name));
-  const onlyIn = (own: string[], other: string[], key: string[]) =>
-    other.length === 0 ? [] : own.filter((name) => ![other, key, ignore].flat().includes(name));
+  function onlyIn(own: string[], other: string[], key: string[]): string[] {
+    const known = new Set([...other, ...key, ...ignore]);
+    return other.length === 0 ? [] : own.filter((name) => !known.has(name));
+  }
 
   function changesIn(oldRow: Row, newRow: Row): Change[] {
     const changes: Change[] = [];
