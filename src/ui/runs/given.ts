@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { fileOf } from '../../blobs/reference.ts';
 import type { GivenRecord } from '../../browser/database.ts';
+import { withStoredFile } from '../../browser/store-file.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { own, sameJson, withKey, type Json } from '../../flow/json.ts';
 import type { RunInput } from '../../workspace/run-inputs.ts';
@@ -94,8 +95,8 @@ export async function giveFile(flow: string, input: string, file: File): Promise
     useStoring.setState(({ files }) => ({ files: by(files) }));
   const onProgress = (done: number) =>
     change((files) => files.map((each) => (each.ended === ended ? { ...each, done } : each)));
-  const ended: Promise<void> = blobs.holding(async (held) => {
-    const blob = await held.put(file, { signal: stop.signal, onProgress });
+  const options = { signal: stop.signal, onProgress };
+  const ended: Promise<void> = withStoredFile(blobs, file, options, async (blob) => {
     stop.signal.throwIfAborted();
     const handle = { ...fileOf(blob, file.name) } as Json;
     await save(flow, { kind: 'input', name: input }, handle);
