@@ -58,6 +58,7 @@ test('a messy file is corrected from what the step shows, offline, and saved as 
   await app.run();
   await expect(app.results.getByRole('cell', { name: '2026-08-01' })).toBeVisible();
   await app.card('save').click();
+  await expect(app.results.getByRole('tab', { name: 'Sheet1' })).toBeVisible();
   const [download] = await Promise.all([
     app.page.waitForEvent('download'),
     app.button('Download').click(),

@@ -21,12 +21,13 @@ const FIRST_DATE = 0x0021_0000;
  */
 export function writeArchive(
   entries: Iterable<NewEntry> | AsyncIterable<NewEntry>,
+  level = 5,
 ): AsyncGenerator<Bytes> {
   return written(async (writable) => {
     const zip = new ZipWriter(writable, {
       // Each platform's own Deflate gives other bytes.
       useCompressionStream: false,
-      level: 5,
+      level,
       rawLastModDate: FIRST_DATE,
       extendedTimestamp: false,
       dataDescriptorSignature: true,

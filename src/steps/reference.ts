@@ -9,7 +9,7 @@ const INTRODUCTION = `# Steps
 
 <!-- Generated from the step declarations by \`npm run docs\`. -->
 
-Any input can be a [reference](flow-files.md#references). Inputs in bold are required. [Tables](tables.md) has the rules for reading, comparing and writing, [HTTP requests](http.md) those for requests, and [Runs](runs.md) those for code.
+Any input can be a [reference](flow-files.md#references). Inputs in bold are required. [Table files](table-files.md) has the rules for reading and writing, [Tables](tables.md) those for comparing, [HTTP requests](http.md) those for requests, and [Runs](runs.md) those for code.
 `;
 
 function typeOf({ editor, type, enum: options, items }: FieldSchema): string {

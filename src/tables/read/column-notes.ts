@@ -83,7 +83,8 @@ function dateNotes(column: Column, { kind, forced }: Rule, subject: string): Not
     const keep = readAs(column, 'text');
     const others = ambiguous && !proven ? waysOf(column, ambiguous).fixes : [];
     const fixes = [...others.filter(({ input }) => input.dateOrder !== kind), keep];
-    const doubt = others.length > 0 ? ' If that is wrong, set "dateOrder".' : '';
+    const isOpen = others.length > 0 || (shortYear && readings.ymd !== readings[kind]);
+    const doubt = isOpen ? ' If that is wrong, set "dateOrder".' : '';
     const century = shortYear ? ' Years of two digits are taken to be from 1950 to 2049.' : '';
     return [{ text: text + doubt + century, fixes, ...(shortYear && { isWarning: true }) }];
   }

@@ -9,6 +9,9 @@ export type DateExample = Example & { readings: DateReadings };
 /** The first cell of a row of totals. */
 export const TOTAL = /^\s*(grand )?(total|sum|summe|gesamt)\b/i;
 
+/** Most cells of a clean column: up to the 28th, every month has the day. */
+const EARLY_ISO = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:[T ]\d\d:\d\d:\d\d)?$/;
+
 /** Narrows down, cell by cell, the orders in which every cell of a column is a date. */
 export class DateSurvey {
   orders: DateOrder[];
@@ -28,7 +31,7 @@ export class DateSurvey {
   }
 
   add(cell: string, place: Place): void {
-    if (this.spoiler || isBlank(cell)) return;
+    if (this.spoiler || (this.hasDates && EARLY_ISO.test(cell)) || isBlank(cell)) return;
     const readings = dateReadings(cell);
     if (!readings && (isMissing(cell) || (this.hasDates && TOTAL.test(cell)))) return;
     this.hasDates ||= readings !== undefined;

@@ -43,7 +43,10 @@ export interface Source {
   open(badRows: BadRows): Pass;
 }
 
-export const isBlank = (cell: string): boolean => cell.trim() === '';
+export function isBlank(cell: string): boolean {
+  const first = cell.charCodeAt(0);
+  return !(first > 0x20 && first < 0x7f) && cell.trim() === '';
+}
 
 /** `line 3`, or `row 3 of sheet "Q1"`. */
 export function placeOf({ line, sheet }: Place): string {

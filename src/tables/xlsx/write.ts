@@ -44,11 +44,13 @@ async function* encoded(texts: AsyncIterable<string>) {
 /** The bytes of a workbook with a sheet for each table. Equal tables give equal bytes. */
 export function writeXlsx(sheets: NamedTable[], context: TableContext): AsyncIterable<Uint8Array> {
   sheets.forEach((sheet, at) => check(sheet, sheets.slice(0, at), context));
-  return writeArchive([
+  const parts = [
     ...fixedParts(sheets.map(({ name }) => name)),
     ...sheets.map(({ table }, at) => ({
       name: `xl/${sheetPath(at)}`,
       content: encoded(sheetXml(table, context)),
     })),
-  ]);
+  ];
+  // Packing takes most of the time, and a sheet's XML shrinks well even at the quickest level.
+  return writeArchive(parts, 1);
 }

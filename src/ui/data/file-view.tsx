@@ -14,6 +14,7 @@ import { peekTable, peekText } from './peek.ts';
 import { TextView } from './text-view.tsx';
 
 const DocumentView = lazy(() => import('./document-view.tsx'));
+const WorkbookView = lazy(() => import('./workbook-view.tsx'));
 const Picture = lazy(() => import('./picture.tsx'));
 
 const LARGEST_PICTURE = 20_000_000;
@@ -25,7 +26,7 @@ function pictureTypeOf(file: FileValue): string | undefined {
 }
 
 async function preview(file: FileValue) {
-  const table = /\.(?:[ct]sv|xls[xm])$/i.test(file.name)
+  const table = /\.[ct]sv$/i.test(file.name)
     ? await peekTable(file).catch(() => undefined)
     : undefined;
   // A table that needed an override to be read would not show what the file holds.
@@ -34,10 +35,13 @@ async function preview(file: FileValue) {
 
 export function FileView({ file }: { file: FileValue }) {
   const pictureType = pictureTypeOf(file);
+  const isWorkbook = /\.xls[xm]$/i.test(file.name) && 'blob' in file;
   const isMarkdown = /\.(?:md|markdown)$/i.test(file.name);
   const [isSource, setSource] = useState(false);
   const isRendered = isMarkdown && !isSource;
-  const { value, error } = useLoaded(file, async () => (pictureType ? undefined : preview(file)));
+  const { value, error } = useLoaded(file, async () =>
+    pictureType || isWorkbook ? undefined : preview(file),
+  );
   return (
     <div className="file-view">
       <div className="file-head">
@@ -64,6 +68,7 @@ export function FileView({ file }: { file: FileValue }) {
         </button>
       </div>
       {error && <ErrorBanner text={error} />}
+      <Suspense>{isWorkbook && <WorkbookView key={file.blob} file={file} />}</Suspense>
       <Suspense>{pictureType && <Picture file={file} type={pictureType} />}</Suspense>
       <Suspense>
         {isRendered && <DocumentView key={'blob' in file ? file.blob : file.text} file={file} />}

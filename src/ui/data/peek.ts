@@ -29,7 +29,7 @@ export async function peekTable(file: FileValue, input?: JsonObject) {
   if (!findings.columns) throw new Error(problem?.text);
   const columns = findings.columns.map(({ name }) => name);
   const read = (start: number, count: number) => Promise.resolve(rows.slice(start, start + count));
-  return { columns, rowCount: rows.length, read, isWhole, problem };
+  return { columns, rowCount: rows.length, read, isWhole, problem, sheets: findings.sheets ?? [] };
 }
 
 export async function peekText(file: FileValue) {

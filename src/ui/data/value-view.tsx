@@ -1,5 +1,5 @@
 import { CircleDashed } from 'lucide-react';
-import { lazy, Suspense, useState } from 'react';
+import { lazy, Suspense, useState, type ReactNode } from 'react';
 import { isFile } from '../../blobs/file.ts';
 import { describeResult } from '../../engine/describe.ts';
 import { isObject, type Json, type JsonObject } from '../../flow/json.ts';
@@ -37,8 +37,12 @@ function isRowList(value: Json): value is JsonObject[] {
 }
 
 /** A view of its own, for a value that has one. */
-function richView(value: Json) {
-  if (isTableHandle(value)) return <TableGrid key={value.blob} table={value} />;
+function richView(value: Json): ReactNode {
+  if (isTableHandle(value)) {
+    const { rejects, ...rows } = value;
+    if (rejects?.rowCount) return richView({ rows, rejects });
+    return <TableGrid key={value.blob} table={value} />;
+  }
   if (isFile(value)) return <FileView file={value} />;
   if (isTableSet(value)) {
     return (

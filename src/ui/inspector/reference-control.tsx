@@ -1,6 +1,7 @@
 import { use } from 'react';
 import { fits, partsOf } from '../../engine/fields.ts';
 import { isObject, withKey, type Json } from '../../flow/json.ts';
+import { valueAt } from '../../flow/path.ts';
 import { possibleSources } from '../../workspace/wiring.ts';
 import { Select } from '../controls/select.tsx';
 import { TextBox } from '../controls/text-box.tsx';
@@ -46,6 +47,11 @@ const pathCodec = {
         : `$${text.startsWith('[') ? '' : '.'}${text}`,
 };
 
+const ROWS_OR_REJECTS: [string, string][] = [
+  ['', 'Good rows'],
+  ['rejects', 'Rejects'],
+];
+
 function StepReference({ card, label, schema, value, onChange }: ControlProps) {
   const { catalogue } = useFlow();
   const { steps } = useSnapshot((snapshot) => snapshot.flow);
@@ -63,8 +69,11 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
 
   const typeOf = (name: string) =>
     catalogue.get(steps.find((step) => step.id === name)?.component ?? '');
-  const tablesOf = (name: string) =>
-    schema.editor === 'table' || schema.wired === 'items' ? partsOf(typeOf(name)) : [];
+  const tablesOf = (name: string) => {
+    if (schema.editor !== 'table' && schema.wired !== 'items') return [];
+    const { input } = steps.find((step) => step.id === name) ?? {};
+    return valueAt(input, ['skipBadRows']) === true ? ROWS_OR_REJECTS : partsOf(typeOf(name));
+  };
   const source = typeOf(id);
   const parts = tablesOf(id);
   const isWhole = schema.editor !== undefined && schema.editor === source?.output.meta()?.editor;
@@ -77,14 +86,16 @@ function StepReference({ card, label, schema, value, onChange }: ControlProps) {
           step.id,
           step === self ? `${step.id} (this step)` : step.id,
         ])}
-        onChange={(next) => onChange(withKey({ $step: next }, 'path', tablesOf(next)[0]?.[0]))}
+        onChange={(next) =>
+          onChange(withKey({ $step: next }, 'path', tablesOf(next)[0]?.[0] || undefined))
+        }
       />
       {parts.length > 0 && (
         <Select
           label={`${label} part`}
           value={pathCodec.format(path)}
           options={parts}
-          onChange={(next) => onChange(withKey(value, 'path', next))}
+          onChange={(next) => onChange(withKey(value, 'path', next || undefined))}
         />
       )}
       {id !== '' && parts.length === 0 && (!isWhole || path !== undefined) && (
