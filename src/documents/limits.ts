@@ -1,6 +1,7 @@
 /** Bounds on a document. Text and HTML files are also bound by what can be read as one text. */
 export const DOCUMENT_LIMITS = {
   pdfBytes: 500_000_000,
+  pdfStreamBytes: 64_000_000,
   pages: 10_000,
   markdownBytes: 32_000_000,
   /** Of elements, in HTML and in a Word file's XML. */

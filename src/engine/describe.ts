@@ -42,6 +42,10 @@ export function describeResult(result: Stored): string {
       );
       return `+${plus} −${minus}, ${changed} changed`;
     }
+    const { kind, recommendation } = value;
+    if (typeof kind === 'string' && typeof recommendation === 'string' && 'unreadPages' in value) {
+      return `${kind}: ${recommendation}`;
+    }
     // A Handler step wraps its context in a record of who changed what.
     const fields =
       value.kind === 'context' && 'changedIn' in value && isObject(value.context)

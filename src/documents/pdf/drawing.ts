@@ -1,5 +1,5 @@
 import type { Library } from './library.ts';
-import type { PdfPage } from './open.ts';
+import type { PdfPage } from './opening.ts';
 
 export type Operators = Library['OPS'];
 type Matrix = [number, number, number, number, number, number];

@@ -1,5 +1,7 @@
 import type { TableContext } from '../../tables/table.ts';
-import { withPdf, type Pdf, type PdfSource } from './open.ts';
+import { refuseExpansion } from './expansion.ts';
+import { withPdf } from './open.ts';
+import type { Pdf, PdfSource } from './opening.ts';
 
 export interface Bookmark {
   title: string;
@@ -47,6 +49,7 @@ async function* bookmarksIn(
 /** Damaged properties or bookmarks only cost the title or some headings. */
 export function readFacts(source: PdfSource, context: TableContext): Promise<PdfFacts> {
   return withPdf(source, context, async (pdf) => {
+    await refuseExpansion(source.file, context);
     const properties = await pdf.getMetadata().catch(() => undefined);
     const info = (properties?.info ?? {}) as { Title?: string; EncryptFilterName?: string | null };
     const outline = (await pdf.getOutline().catch(() => null)) as OutlineItem[] | null;

@@ -1,48 +1,51 @@
-import { concat } from '../../blobs/chunks.ts';
-import { readFile, type FileValue } from '../../blobs/file.ts';
-import { messageOf } from '../../flow/errors.ts';
+import type { FileValue } from '../../blobs/file.ts';
 import type { TableContext } from '../../tables/table.ts';
 import { DOCUMENT_LIMITS } from '../limits.ts';
 import { refuseIfLarge } from '../store.ts';
-import { Unreadable } from '../unreadable.ts';
 import { loadLibrary, type Library } from './library.ts';
+import { bytesOf, Opening, type Pdf, type PdfSource } from './opening.ts';
 
-export type Pdf = Awaited<ReturnType<Library['getDocument']>['promise']>;
-export type PdfPage = Awaited<ReturnType<Pdf['getPage']>>;
+/** With this much of a file in memory, it is opened anew. */
+const MOST_HELD = 48_000_000;
 
-export interface PdfSource {
-  file: FileValue;
-  password?: string;
-}
+/** The files whose passes are under way in this process, by their content. */
+const shared = new Map<string, { opening?: Opening; release?: () => void }>();
+const keyOf = (file: FileValue) => ('blob' in file ? file.blob : file.text);
 
-/** Stands in for the network, from which PDF.js would fetch fonts and character maps. */
-class BundledData {
-  async fetch({ kind, filename }: { kind: string; filename: string }): Promise<Uint8Array> {
-    if (kind !== 'cMapUrl') throw new Error('Reading text needs no font files.');
-    return (await import('./character-maps.ts')).characterMap(filename);
+/** During `work`, a PDF's index and fonts are not read again for each pass that runs here. */
+export async function keepingOpen<Result>(file: FileValue, work: () => Promise<Result>) {
+  const key = keyOf(file);
+  if (shared.has(key)) return work();
+  shared.set(key, {});
+  try {
+    return await work();
+  } finally {
+    shared.get(key)?.release?.();
+    shared.delete(key);
   }
 }
 
-function explain(error: unknown, { file, password }: PdfSource): Error {
-  if (error instanceof Error && error.name === 'PasswordException') {
-    const advice = password ? 'the one given is wrong' : 'none was given. Set "password"';
-    return new Unreadable('locked', `"${file.name}" needs a password, and ${advice}.`);
-  }
-  return new Unreadable(
-    'damaged',
-    `"${file.name}" is a damaged PDF (${messageOf(error).replace(/\.$/, '')}). Download or export it again.`,
-  );
+function openingOf(source: PdfSource, library: Library, { blobs }: TableContext): Opening {
+  const slot = shared.get(keyOf(source.file));
+  const kept = slot?.opening;
+  const isSame =
+    kept?.source.password === source.password && kept?.source.file.name === source.file.name;
+  if (isSame && kept.bytesRead < MOST_HELD) return kept;
+  const opening = new Opening(source, library, blobs);
+  slot?.release?.();
+  if (slot) Object.assign(slot, { opening, release: opening.hold() });
+  return opening;
 }
 
-/** Opens a PDF for the time of `work`, reading only those ranges of the file that it needs. */
+/** Opens a PDF for the time of `work`. An abort ends the wait, and `work` must then stop by itself. */
 export async function withPdf<Result>(
   source: PdfSource,
-  { blobs, signal }: TableContext,
+  context: TableContext,
   work: (pdf: Pdf, library: Library) => Promise<Result>,
 ): Promise<Result> {
-  const { file, password } = source;
-  const size = 'size' in file ? file.size : new TextEncoder().encode(file.text).length;
-  if (size > DOCUMENT_LIMITS.pdfBytes) {
+  const { file } = source;
+  const { signal } = context;
+  if (bytesOf(file) > DOCUMENT_LIMITS.pdfBytes) {
     throw new Error(
       `"${file.name}" is over ${DOCUMENT_LIMITS.pdfBytes / 1e6} MB, the limit for a PDF. Split it into smaller files.`,
     );
@@ -50,50 +53,19 @@ export async function withPdf<Result>(
   const library = await loadLibrary();
   signal.throwIfAborted();
 
-  // PDF.js cannot be told that a read failed, and would wait for ever.
-  let giveUp: (reason: unknown) => void = () => undefined;
-  const givenUp = new Promise<never>((_, reject) => (giveUp = reject));
-  const onAbort = () => giveUp(signal.reason);
-  const range = new library.PDFDataRangeTransport(size, null);
-  const supply = async (start: number, end: number) => {
-    const parts = [];
-    for await (const part of readFile(blobs, file, { start, end })) parts.push(part);
-    range.onDataRange(start, concat(parts).slice());
-  };
-  range.requestDataRange = (start, end) => void supply(start, end).catch(giveUp);
+  const opening = openingOf(source, library, context);
+  const working = opening.pdf
+    .then((pdf) => {
+      refuseIfLarge(file.name, 0, pdf.numPages);
+      return work(pdf, library);
+    })
+    .finally(opening.hold());
 
-  const loading = library.getDocument({
-    range,
-    password,
-    disableAutoFetch: true,
-    disableStream: true,
-    BinaryDataFactory: BundledData,
-    // These differ between Node and a browser unless they are set.
-    useWorkerFetch: false,
-    useSystemFonts: false,
-    disableFontFace: true,
-    isOffscreenCanvasSupported: false,
-    isImageDecoderSupported: false,
-    useWasm: false,
-    // Gives the fonts' names.
-    fontExtraProperties: true,
-    // No picture is ever decoded.
-    maxImageSize: 0,
-    verbosity: library.VerbosityLevel.ERRORS,
+  return new Promise((resolve, reject) => {
+    const onAbort = () => reject(signal.reason as Error);
+    signal.addEventListener('abort', onAbort);
+    void Promise.race([working, opening.broken])
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', onAbort));
   });
-  async function opened() {
-    const pdf = await loading.promise.catch((error: unknown) => {
-      throw explain(error, source);
-    });
-    refuseIfLarge(file.name, 0, pdf.numPages);
-    return work(pdf, library);
-  }
-
-  signal.addEventListener('abort', onAbort);
-  try {
-    // Closing it under work that is still going would raise errors that nobody can catch.
-    return await Promise.race([opened().finally(() => loading.destroy()), givenUp]);
-  } finally {
-    signal.removeEventListener('abort', onAbort);
-  }
 }

@@ -1,5 +1,5 @@
 import { inspectDrawing, type Font, type Operators } from './drawing.ts';
-import type { Pdf, PdfPage } from './open.ts';
+import type { Pdf, PdfPage } from './opening.ts';
 import { Tally, type Page } from './page.ts';
 import { piecesOf, plainLetters, withBullets, type Fragment } from './pieces.ts';
 

@@ -1,5 +1,6 @@
 import type { TableContext } from '../../tables/table.ts';
-import { withPdf, type PdfSource } from './open.ts';
+import { withPdf } from './open.ts';
+import type { PdfSource } from './opening.ts';
 import { PAGES_VERSION, type Page, type StoredPages } from './page.ts';
 import { PageReader } from './read-page.ts';
 

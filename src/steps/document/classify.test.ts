@@ -37,6 +37,7 @@ it('tells which pages have text', async () => {
     encrypted: false,
     textPages: [1, 4],
     unreadPages: [2],
+    file: expect.objectContaining({ name: 'file' }),
   });
   expect(await classify(docxOf([p('a'), p(PAGE), p('b')]))).toMatchObject({
     pageCount: 2,

@@ -49,7 +49,7 @@ function verdictOn(draft: Draft) {
 }
 
 /** Reads the file as converting would, so that the two never disagree. */
-export async function classify(source: Source, context: StepContext) {
+async function inspect(source: Source, context: StepContext) {
   const found = await kindOfSource(source, context);
   const unopened = {
     kind: found.kind,
@@ -77,3 +77,8 @@ export async function classify(source: Source, context: StepContext) {
     return { ...unopened, reason: error.message, ...locked };
   }
 }
+
+export const classify = async (source: Source, context: StepContext) => ({
+  ...(await inspect(source, context)),
+  file: source.file,
+});

@@ -1,3 +1,4 @@
+import { deflateSync } from 'node:zlib';
 import { expect, it, vi } from 'vitest';
 import { chapters, pdfOf, scan } from '../../documents/testing/pdf.ts';
 import { deferred } from '../../engine/deferred.ts';
@@ -51,6 +52,17 @@ it('reads again only the pass that failed, on a retry', async () => {
   expect(begun).toEqual([1, 9, 17, 17]);
 });
 
+it('takes over no pass from a run on another file', async () => {
+  const world = watched((first) => {
+    if (first === 17) throw new Error('Out of memory.');
+  });
+  const flow = flowWith('convert', { file: { $input: 'file' } });
+  await world.run(flow, { input: { file: await store(world, pdfOf(chapters(17))) } });
+  const file = await store(world, pdfOf(chapters(8).reverse()));
+  const { output } = await world.run(flow, { id: 'again', input: { file }, from: { run: 'run' } });
+  expect((await opened(world, output)).pages[0]).toContain('Topic 8');
+});
+
 it('reads only the ranges of the file that a pass needs', async () => {
   let reads;
   const world = watched((_, { blobs }) => void (reads = vi.spyOn(blobs, 'stream')));
@@ -74,12 +86,9 @@ it('hands a secret password to its passes, and keeps it out of the journal and t
 });
 
 it('stops in the middle of a pass when it is cancelled', async () => {
-  const world = watched((_, { blobs }) => {
-    const stream = blobs.stream.bind(blobs);
-    vi.spyOn(blobs, 'stream').mockImplementation(async function* (...range) {
-      await world.engine.command('run', { type: 'cancel' });
-      yield* stream(...range);
-    });
+  const world = watched((_, context) => {
+    const { nextTurn } = context;
+    context.nextTurn = () => world.engine.command('run', { type: 'cancel' }).then(nextTurn);
   });
   const file = await store(world, pdfOf(chapters(8)));
   expect((await world.run(flowWith('convert', { file }))).status).toBe('cancelled');
@@ -89,6 +98,11 @@ it('says that the file is gone, and does not call it damaged', async () => {
   const file = await store(documentWorld(), pdfOf(chapters(1)));
   const { error } = await documentWorld().run(flowWith('convert', { file, format: 'pdf' }));
   expect(error.message).toContain('is not on this device');
+});
+
+it('refuses a small file whose page unpacks to too much', async () => {
+  const packed = deflateSync(Buffer.alloc(65_000_000), { level: 1 }).toString('latin1');
+  await expect(convert(pdfOf([[packed]]))).rejects.toThrow('unpacks to more than 64 MB');
 });
 
 it('refuses a file over the limit without reading it', async () => {

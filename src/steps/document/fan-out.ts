@@ -1,6 +1,7 @@
 import type { BlobId } from '../../blobs/hash.ts';
 import { convertPdf } from '../../documents/pdf/convert.ts';
 import { readFacts } from '../../documents/pdf/facts.ts';
+import { keepingOpen } from '../../documents/pdf/open.ts';
 import { PAGES_VERSION, type StoredPages } from '../../documents/pdf/page.ts';
 import type { Draft } from '../../documents/store.ts';
 import type { StepContext } from '../../engine/step-context.ts';
@@ -9,20 +10,18 @@ import type { Source } from './inputs.ts';
 
 /** On one thread, a second pass only works while the first waits for storage. */
 const PASSES_AT_ONCE = 2;
+const PAGES_IN_PASS = 8;
 
-/** Each pass opens the file anew, which costs more the longer it is, so long files get longer passes. */
-function rangesOf(pageCount: number) {
-  const length = Math.min(Math.max(Math.ceil(pageCount / 25), 8), 200);
-  return Array.from({ length: Math.ceil(pageCount / length) }, (_, index) => ({
-    first: index * length + 1,
-    last: Math.min((index + 1) * length, pageCount),
+const rangesOf = (pageCount: number) =>
+  Array.from({ length: Math.ceil(pageCount / PAGES_IN_PASS) }, (_, index) => ({
+    first: index * PAGES_IN_PASS + 1,
+    last: Math.min((index + 1) * PAGES_IN_PASS, pageCount),
   }));
-}
 
 /** Reads the pages in passes of a sub-flow, so that the journal keeps each one that has ended. */
-export async function draftPdf(source: Source, context: StepContext): Promise<Draft> {
+async function readInPasses(source: Source, context: StepContext) {
   const { file, password } = source;
-  const { blobs, secrets, signal } = context;
+  const { secrets } = context;
   // The ranges are kept too, since a pass is known to the journal only by its index.
   const { facts, ranges } = await context.checkpoint('pages', async () => {
     const facts = await readFacts((await secrets.open(source)).input, context);
@@ -30,7 +29,7 @@ export async function draftPdf(source: Source, context: StepContext): Promise<Dr
   });
 
   const input = {
-    file: { $literal: file },
+    file: { $input: 'file' },
     first: { $input: 'first' },
     last: { $input: 'last' },
     ...(password && { password: secrets.reference(password) }),
@@ -49,13 +48,19 @@ export async function draftPdf(source: Source, context: StepContext): Promise<Dr
   context.progress({ ...progress });
   await forEachItem(ranges, PASSES_AT_ONCE, context, async (index, range) => {
     const { first, last } = range as (typeof ranges)[number];
-    // A fatal pass that fails does not return.
-    const { output } = (await passes.run(index, range)) as { output: unknown };
+    // With the file in its input, a retry on another file cannot take this pass for its own.
+    const { output } = (await passes.run(index, { first, last, file })) as { output: unknown };
     stored[index] = (output as { blob: BlobId }).blob;
     progress.done += last - first + 1;
     context.progress({ ...progress });
   });
+  return { facts, stored };
+}
 
+export async function draftPdf(source: Source, context: StepContext): Promise<Draft> {
+  const { file } = source;
+  const { blobs, signal } = context;
+  const { facts, stored } = await keepingOpen(file, () => readInPasses(source, context));
   async function* pages() {
     for (const id of stored) {
       await context.nextTurn();

@@ -23,8 +23,9 @@ const classify = defineStep({
   description: 'Tells from its content what a file is, and whether it is scanned and needs OCR.',
   output: z.unknown().meta({
     description:
-      '`kind`, `title`, `pageCount`, `textPages`, `unreadPages`, `scanned`, `partlyScanned`, `encrypted`, and a `recommendation` (`convert`, `ocr`, `password` or `unsupported`) with its `reason`.',
+      '`kind`, `title`, `pageCount`, `textPages`, `unreadPages`, `scanned`, `partlyScanned`, `encrypted`, and a `recommendation` (`convert`, `ocr`, `password` or `unsupported`) with its `reason`, and the `file` itself.',
   }),
+  payload: 'file',
   run: async (source, context) => (await import('./classify.ts')).classify(source, context),
 });
 

@@ -121,7 +121,8 @@ export function Grid({ columns: all, rowCount, read }: Props) {
                   className={className}
                   title={text.length > 40 ? text : undefined}
                 >
-                  {text}
+                  {/* A row has room for one line, which would hide the others. */}
+                  {text.replace(/(?:\r?\n)+/g, ' ↵ ')}
                 </span>
               );
             })}
