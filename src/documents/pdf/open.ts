@@ -5,8 +5,9 @@ import { refuseIfLarge } from '../store.ts';
 import { loadLibrary, type Library } from './library.ts';
 import { bytesOf, Opening, type Pdf, type PdfSource } from './opening.ts';
 
-/** With this much of a file in memory, it is opened anew. */
-const MOST_HELD = 48_000_000;
+/** PDF.js keeps what it has read and parsed, so after this much the file is opened anew. */
+const MOST_BYTES = 48_000_000;
+const MOST_USES = 32;
 
 /** The files whose passes are under way in this process, by their content. */
 const shared = new Map<string, { opening?: Opening; release?: () => void }>();
@@ -30,7 +31,7 @@ function openingOf(source: PdfSource, library: Library, { blobs }: TableContext)
   const kept = slot?.opening;
   const isSame =
     kept?.source.password === source.password && kept?.source.file.name === source.file.name;
-  if (isSame && kept.bytesRead < MOST_HELD) return kept;
+  if (isSame && kept.bytesRead < MOST_BYTES && kept.uses < MOST_USES) return kept;
   const opening = new Opening(source, library, blobs);
   slot?.release?.();
   if (slot) Object.assign(slot, { opening, release: opening.hold() });

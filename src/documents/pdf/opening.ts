@@ -41,6 +41,7 @@ export class Opening {
   /** Rejects if the file cannot be read. PDF.js cannot be told that, and would wait for ever. */
   readonly broken: Promise<never>;
   bytesRead = 0;
+  uses = 0;
   private users = 0;
   private readonly close: () => Promise<void>;
 
@@ -57,8 +58,12 @@ export class Opening {
       for await (const part of readFile(blobs, file, { start, end })) parts.push(part);
       range.onDataRange(start, concat(parts).slice());
     };
+    // One at a time: PDF.js asks for every page's record at once, and each costs a chunk of the store.
+    let queue = Promise.resolve();
     this.broken = new Promise((_, reject) => {
-      range.requestDataRange = (start, end) => void supply(start, end).catch(reject);
+      range.requestDataRange = (start, end) => {
+        queue = queue.then(() => supply(start, end)).catch(reject);
+      };
     });
     this.broken.catch(() => (this.bytesRead = Infinity));
 
@@ -89,6 +94,7 @@ export class Opening {
 
   /** It is closed once all holds are released. Closing it under any work raises stray errors. */
   hold(): () => void {
+    this.uses++;
     this.users++;
     return () => {
       if (--this.users === 0) this.close().catch(() => undefined);

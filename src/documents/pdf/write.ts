@@ -11,8 +11,11 @@ import { markerOf } from './lines.ts';
 
 /** No more footnotes than this are looked past for the paragraph above them. */
 const MOST_NOTES = 8;
+/** Joining copies the text, so one that never ends a sentence would take quadratic time. */
+const LONGEST_PARAGRAPH = 20_000;
 
 function goesOn(before: TextBlock, block: TextBlock): boolean {
+  if (before.text.length > LONGEST_PARAGRAPH) return false;
   if (Math.abs(before.size - block.size) > 0.3 || before.bold !== block.bold) return false;
   if (endsSentence(before.text) || before.isEntry || markerOf(block.text)) return false;
   return startsSmall(block.text) ? before.text.length > 20 : before.isOpen && before.lineCount > 1;
