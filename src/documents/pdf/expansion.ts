@@ -1,5 +1,6 @@
 import { streamOf } from '../../blobs/archive-streams.ts';
-import { iterate, readFile, type FileValue } from '../../blobs/file.ts';
+import { readFile, type FileValue } from '../../blobs/file.ts';
+import { iterate } from '../../blobs/content.ts';
 import type { Bytes } from '../../blobs/hash.ts';
 import type { TableContext } from '../../tables/table.ts';
 import { inPieces } from '../../tables/read/bytes.ts';
