@@ -79,6 +79,8 @@ test('a dropped flow turns an archive of XML into pages, alike in the browser an
   await app.run('Succeeded');
   const shown = await app.shownJson();
   expect(shown[0]).toEqual({ lines: ['007 A & B', '8 Zoë'] });
+  await app.card('zip').click();
+  await expect(app.results.getByText('page-2.html')).toBeVisible();
 
   await writeFile(join(folder, 'flow.json'), flow);
   await writeFile(join(folder, 'in.zip'), zip);

@@ -39,6 +39,8 @@ export function streamOf(source: AsyncIterable<Uint8Array> | Iterable<Uint8Array
       if (next.done) controller.close();
       else controller.enqueue(next.value);
     },
-    cancel: async () => void (await parts.return()),
+    async cancel() {
+      await parts.return();
+    },
   });
 }

@@ -37,6 +37,13 @@ export function makePlain(
       : undefined;
   }
 
+  const keys = new Map<unknown, Set<unknown>>();
+  function isRepeated({ value }: Scalar, map: unknown): boolean {
+    const seen = keys.get(map) ?? new Set();
+    keys.set(map, seen);
+    return seen.size === seen.add(value).size;
+  }
+
   visit(document, {
     Node(place, node, ancestors) {
       const [start = 0, end = 0] = node.range ?? [];
@@ -54,6 +61,8 @@ export function makePlain(
       }
       if (isScalar(node)) {
         keepDigits(node, place === 'key');
+        if (place === 'key' && isRepeated(node, ancestors.at(-2)))
+          report(start, `Map keys must be unique, but "${String(node.value)}" is there twice`);
         const slip = slipIn(node, place === 'key', ancestors.at(-1));
         if (slip !== undefined) caution(start, slip);
       }

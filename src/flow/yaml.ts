@@ -46,6 +46,8 @@ export function parseYaml(text: string): ParsedYaml {
     ...options,
     schema: 'core',
     resolveKnownTags: false,
+    // Its own check compares every key with every other.
+    uniqueKeys: false,
     logLevel: 'error',
   });
   const lineAt = (offset: number) => Math.max(1, lineCounter.linePos(offset).line);

@@ -21,6 +21,10 @@ const TIME = new RegExp(
   'i',
 );
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(\d\d)?(?!\d)|$)/;
+/** As `date` and C's `ctime` write it, with the year at the end. */
+const YEAR_AFTER_TIME = /^(\w{3} \w{3} \d\d?)( \d\d:\d\d:\d\d(?: \S+)?)( \d{4})$/;
+/** XML Schema lets a day have an offset. It stays that day. */
+const DAY_WITH_OFFSET = /^(\d{4}-\d\d-\d\d)(?:Z|[+-]\d\d:\d\d)$/;
 const YEAR_FIRST = /^(\d{4})([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$/;
 const DAY_THEN_NAME =
@@ -57,7 +61,11 @@ export function readDate(
   order?: DayOrder,
   locale = 'en',
 ): Written | 'ambiguous' | undefined {
-  const text = given.replace(COMPACT, (_, ...[year, month, day, hour, minute, second]: string[]) =>
+  const usual = given
+    .replace(YEAR_AFTER_TIME, '$1$3$2')
+    .replace(DAY_WITH_OFFSET, '$1')
+    .replace(/^(\d{4})[年년] ?(\d\d?)[月월] ?(\d\d?)[日일]/, '$1-$2-$3');
+  const text = usual.replace(COMPACT, (_, ...[year, month, day, hour, minute, second]: string[]) =>
     hour
       ? `${year}-${month}-${day}T${hour}:${minute}:${second ?? '00'}`
       : `${year}-${month}-${day}`,

@@ -71,6 +71,7 @@ const ALIASES: Record<string, string> = {
 
 function partsOf(pattern: string) {
   const refusal = (why: string) => new Error(`The date pattern "${pattern}" ${why}`);
+  if (pattern.includes('%')) throw refusal('has a %. Write a pattern like yyyy-MM-dd HH:mm:ss.');
   const parts = [...pattern.matchAll(/'((?:[^']|'')+)'|''|([A-SU-Za-z])\2*|[^]/g)].map(
     ([text, quoted, letter]) => {
       if (text === "'") throw refusal("has a ' that is not closed. For an apostrophe, write ''.");
@@ -84,7 +85,6 @@ function partsOf(pattern: string) {
     },
   );
   const names = parts.flatMap((part) => (typeof part === 'string' ? [] : part.name)).join(' ');
-  if (pattern.includes('%')) throw refusal('has a %. Write a pattern like yyyy-MM-dd HH:mm:ss.');
   if (!names) throw refusal('has no part of a date. Write a pattern like yyyy-MM-dd HH:mm:ss.');
   if (/[yd] m+(?! s)\b|^m+ [yd]/.test(names) || /h+:MM?(?!M)/i.test(pattern.replace(/:m/g, '')))
     throw refusal('mixes up MM, which is the month, and mm, which is the minute.');

@@ -25,6 +25,7 @@ export class DateFault extends Error {
 
 const NOT_A_DATE =
   'is not a date in a known spelling. Set "inputFormat" to a pattern such as dd.MM.yy HH:mm, or "locale" to the language of its month names.';
+const DAY_AND_HOUR = /^20\d\d(?:0[1-9]|1[0-2])(?:[0-2]\d|3[01])(?:[01]\d|2[0-3])$/;
 const SPREADSHEET_EPOCH = midnight(1899, 11, 30);
 
 /** Reads values as moments in the zone of the result. An empty one is no date, and no fault. */
@@ -33,7 +34,7 @@ export function dateReader(settings: Settings, context: DateContext) {
   const clock = ZoneClock.of(settings.timezone ?? context.timeZone);
   const assumed = ZoneClock.of(settings.inputTimezone ?? context.timeZone);
   const order = format === 'dmy' || format === 'mdy' ? format : undefined;
-  const isNamed = ['', 'dmy', 'mdy', 'iso', 'unix', 'unixMs', 'serial'].includes(format);
+  const isNamed = ['', 'dmy', 'mdy', 'ymd', 'iso', 'unix', 'unixMs', 'serial'].includes(format);
   const byPattern = isNamed ? undefined : patternReader(format, locale);
   const at = (time: number, finer = ''): Moment => ({ time, clock, isDay: false, finer });
   const onDay = (wall: number): Moment => ({ ...at(clock.timeAt(wall)), isDay: true });
@@ -77,7 +78,8 @@ export function dateReader(settings: Settings, context: DateContext) {
       return wall % DAY === 0 ? onDay(wall) : at(timeAt(wall, assumed));
     }
     // With these lengths, the other unit would mean January 1970 or a time beyond the year 30,000.
-    if (digits === 10 || digits === 13) return at(Math.round(+text * (digits === 10 ? 1000 : 1)));
+    if ((digits === 10 && !DAY_AND_HOUR.test(text)) || digits === 13)
+      return at(Math.round(+text * (digits === 10 ? 1000 : 1)));
     if (/^(?:19|20)\d{6}$/.test(text)) return undefined;
     throw new DateFault(
       'is a number that could mean several dates. Set "inputFormat" to unix, unixMs, serial or a pattern.',
@@ -86,10 +88,9 @@ export function dateReader(settings: Settings, context: DateContext) {
 
   function fromText(text: string): Moment {
     // ISO is what other date steps give, so it is understood beside any pattern.
-    const written =
-      byPattern && !/^\d{4}-\d\d-\d\dT/.test(text)
-        ? byPattern(text)
-        : (byPattern?.(text) ?? readDate(text, order, locale));
+    const mayDetect =
+      !byPattern || (/^\d{4}-\d\d-\d\d(?:T|$)/.test(text) && !/^y+-d/i.test(format));
+    const written = byPattern?.(text) ?? (mayDetect ? readDate(text, order, locale) : undefined);
     if (written === 'ambiguous')
       throw new DateFault(
         'may have the day or the month first. Set "inputFormat" to dmy or mdy.',

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { stepBench } from '../testing/bench.ts';
 import { fileSteps } from './index.ts';
 
-const { run, file, text } = stepBench(fileSteps);
+const { run, file, text } = stepBench(fileSteps, { longNumbers: {} });
 const decode = (content) => run('/file/create', { name: 'a.bin', from: 'base64', content });
 
 it('turns any bytes into base64 and back', async () => {

@@ -42,7 +42,7 @@ export const createStep = defineStep({
     const text =
       typeof content === 'string'
         ? content
-        : restoreNumbers(`${JSON.stringify(content, null, 2)}\n`, longNumbers?.known);
+        : restoreNumbers(`${JSON.stringify(content, null, 2)}\n`, longNumbers.known);
     if (from === 'text') return storeFile(blobs, name, new TextEncoder().encode(text), mediaType);
     const decoded = (await import('./base64.ts')).fromBase64(text);
     return storeFile(blobs, name, decoded.bytes, mediaType ?? decoded.mediaType);

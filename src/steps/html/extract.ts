@@ -1,12 +1,13 @@
-import { getInnerHTML } from 'domutils';
+import { findOne } from 'domutils';
 import type { HtmlRoot } from '../../documents/html/parse.ts';
 import { own, type Json } from '../../flow/json.ts';
 import { LIMITS } from '../../tables/limits.ts';
 import { TableWriter } from '../../tables/table-writer.ts';
-import type { TableContext } from '../../tables/table.ts';
 import { counted } from '../../tables/wording.ts';
 import type { HtmlField } from './index.ts';
-import { finder, isElement, openPage, textOf, type PageJob, type Scope } from './page.ts';
+import { isElement, openPage, textOf, type PageContext, type PageJob, type Scope } from './page.ts';
+import { finder } from './selectors.ts';
+import { innerHtml } from './tree.ts';
 
 interface Job extends PageJob {
   fields: HtmlField[];
@@ -20,20 +21,23 @@ const absolute = (link: string, base: string | undefined) =>
 function baseOf(page: HtmlRoot, given: string | undefined): string | undefined {
   if (given && !URL.canParse(given))
     throw new Error(`"baseUrl" must be a whole address, such as https://example.com/page.`);
-  const declared = finder('base[href]', 'The base').first(page)?.attribs.href;
+  const declared = findOne(
+    ({ name, attribs }) => name === 'base' && 'href' in attribs,
+    page.children,
+  )?.attribs.href;
   return absolute(declared ?? '', given || undefined);
 }
 
 /** Gives a function from an item to its cells, and one that logs the fields that found nothing. */
-function fieldReaders(page: HtmlRoot, { fields, baseUrl }: Job, context: TableContext) {
+function fieldReaders(page: HtmlRoot, { fields, baseUrl }: Job, context: PageContext) {
   const base = baseOf(page, baseUrl);
-  const links = finder('[href], [src]', 'A link');
+  const links = finder('[href], [src]', 'A link', context.now);
   const unmatched = new Set(fields);
   let characters = 0;
 
   function take(scope: Scope, { take, attribute }: HtmlField): string | null {
     const attributes = isElement(scope) ? scope.attribs : {};
-    if (take === 'html') return getInnerHTML(scope, { encodeEntities: 'utf8' });
+    if (take === 'html') return innerHtml(scope);
     if (take === 'link') {
       const { href, src } =
         (attributes.href ?? attributes.src) === undefined
@@ -57,7 +61,9 @@ function fieldReaders(page: HtmlRoot, { fields, baseUrl }: Job, context: TableCo
 
   const readers = fields.map((field) => {
     const selector = field.selector?.trim();
-    const find = selector ? finder(selector, `The selector of "${field.name}"`) : undefined;
+    const find = selector
+      ? finder(selector, `The selector of "${field.name}"`, context.now)
+      : undefined;
     return (scope: Scope): Json => {
       if (field.all) return (find?.all(scope) ?? [scope]).map((match) => counting(match, field));
       const match = find ? find.first(scope) : scope;
@@ -70,7 +76,7 @@ function fieldReaders(page: HtmlRoot, { fields, baseUrl }: Job, context: TableCo
   };
 }
 
-export async function extract(job: Job, context: TableContext): Promise<Json> {
+export async function extract(job: Job, context: PageContext): Promise<Json> {
   const page = await openPage(job, context);
   const { cellsOf, report } = fieldReaders(page, job, context);
   const cells = cellsOf(page);
@@ -78,10 +84,10 @@ export async function extract(job: Job, context: TableContext): Promise<Json> {
   return Object.fromEntries(job.fields.map(({ name }, at) => [name, cells[at] ?? null]));
 }
 
-export async function extractItems(job: Job & { selector: string }, context: TableContext) {
+export async function extractItems(job: Job & { selector: string }, context: PageContext) {
   const page = await openPage(job, context);
   const { cellsOf, report } = fieldReaders(page, job, context);
-  const items = finder(job.selector, '"selector"').all(page);
+  const items = finder(job.selector, '"selector"', context.now).all(page);
   const writer = new TableWriter(context.blobs);
   for (const [done, item] of items.entries()) {
     context.signal.throwIfAborted();

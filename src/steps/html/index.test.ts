@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { stepBench } from '../testing/bench.ts';
 import { htmlSteps } from './index.ts';
 
-const { run, rows, file, context } = stepBench(htmlSteps);
+const { run, rows, file, context } = stepBench(htmlSteps, { now: () => 0 });
 
 const SHOP = `<meta charset="windows-1252"><base href="/shop/"><h1> Caf\xe9
   <b>&amp; co</b><script>x()</script></h1>
@@ -45,6 +45,15 @@ it('takes a selector that was copied from a browser, and explains a wrong one', 
   await expect(pick('td', 'https://a.test/')).rejects.toThrow('is an address');
 });
 
+it('limits the depth of a page, and the time of a selector', async () => {
+  let time = 0;
+  const { run } = stepBench(htmlSteps, { now: () => (time += 1000) });
+  const fields = [{ name: 'x', selector: 'p div div div div div div' }];
+  const nested = (depth) => run('/html/extract', { source: '<div>'.repeat(depth), fields });
+  await expect(nested(400)).rejects.toThrow('time limit of 10s');
+  await expect(nested(501)).rejects.toThrow('more than 500 deep');
+});
+
 describe('a table', () => {
   const table = (inner, more = {}) =>
     rows('/html/table', { source: `<table>${inner}</table>`, ...more });
@@ -70,6 +79,16 @@ describe('a table', () => {
     expect(await table('<tr><th>a<td>1<tr><th>b<td>2')).toHaveLength(2);
     expect(await table('<tr><td>a<tr><td>b')).toEqual([{ a: 'b' }]);
     expect(await table('<tr><td>a<tr><td>b', { headerRows: 0 })).toHaveLength(2);
+  });
+
+  it.each([
+    '<form><tr><th>a<th>b<tr><td>1<td>2</form>',
+    '<tr><th>a</th><th>b</th></tr><tr><form><td>1</td><td>2</td></form></tr>',
+    '<thead><th>a</th><th>b</th></thead><tr><td>1<td>2',
+    '<thead><tr><th>a<th>b<tbody><tr><td>1<td>2',
+    '<caption>c<colgroup><col><tr><td><b>a<td>b<tr><td><p>1<td><font>2',
+  ])('reads %s as a browser does', async (html) => {
+    expect(await table(html)).toEqual([{ a: '1', b: '2' }]);
   });
 
   it('asks which of several is meant', async () => {

@@ -1,21 +1,21 @@
-import { compile, selectAll, selectOne } from 'css-select';
 import type { FileValue } from '../../blobs/file.ts';
 import {
-  parseHtml,
   readHtml,
   type HtmlElement,
   type HtmlNode,
   type HtmlRoot,
 } from '../../documents/html/parse.ts';
-import { messageOf } from '../../flow/errors.ts';
 import type { Encoding } from '../../tables/choices.ts';
 import type { TableContext } from '../../tables/table.ts';
+import { refuseAddress } from '../file/address.ts';
+import { browserTree } from './tree.ts';
 
 export interface PageJob {
   source: string | FileValue;
   encoding?: Encoding;
 }
 
+export type PageContext = TableContext & { now: () => number };
 export type Scope = HtmlRoot | HtmlElement;
 
 export const isElement = (node: HtmlNode | Scope): node is HtmlElement => 'attribs' in node;
@@ -23,51 +23,8 @@ export const childrenOf = (parent: HtmlElement, ...names: string[]) =>
   parent.children.filter(isElement).filter(({ name }) => names.includes(name));
 
 export async function openPage({ source, encoding }: PageJob, context: TableContext) {
-  if (typeof source === 'string' && /^https?:\/\/\S+$/.test(source.trim()))
-    throw new Error('"source" is an address, not HTML. Fetch the page with /http/request first.');
-  const root =
-    typeof source === 'string'
-      ? parseHtml(source)
-      : parseHtml(await readHtml(source, encoding, context), `"${source.name}"`);
-  for (const table of selectAll<HtmlNode, HtmlElement>('table', root)) addBodies(table);
-  return root;
-}
-
-/** Browsers put bare rows into a tbody, and selectors that are copied from them name it. */
-function addBodies(table: HtmlElement): void {
-  const rows = childrenOf(table, 'tr');
-  const [first] = rows;
-  if (!first) return;
-  const body = Object.assign(first.cloneNode(), { name: 'tbody', attribs: {} });
-  const moved = new Set<HtmlNode>(rows);
-  const adopt = (parent: HtmlElement, children: HtmlNode[]) => {
-    parent.children = children;
-    for (const [at, child] of children.entries())
-      Object.assign(child, {
-        parent,
-        prev: children[at - 1] ?? null,
-        next: children[at + 1] ?? null,
-      });
-  };
-  adopt(
-    table,
-    table.children.flatMap((child) => (child === first ? body : moved.has(child) ? [] : child)),
-  );
-  adopt(body, rows);
-}
-
-/** Finds what fits a selector inside an element. `subject` names the selector in an error. */
-export function finder(selector: string, subject: string) {
-  try {
-    compile(selector);
-  } catch (cause) {
-    const why = /^\.?\/\//.test(selector) ? 'It looks like XPath' : messageOf(cause);
-    throw new Error(`${subject} is not a CSS selector: "${selector}". ${why}.`, { cause });
-  }
-  return {
-    all: (scope: Scope) => selectAll<HtmlNode, HtmlElement>(selector, scope),
-    first: (scope: Scope) => selectOne<HtmlNode, HtmlElement>(selector, scope),
-  };
+  if (typeof source === 'string') return browserTree(refuseAddress(source), 'The HTML');
+  return browserTree(await readHtml(source, encoding, context), `"${source.name}"`);
 }
 
 const UNSEEN = new Set(['script', 'style', 'template', 'head']);

@@ -2,9 +2,9 @@ import type { HtmlElement, HtmlRoot } from '../../documents/html/parse.ts';
 import { LIMITS } from '../../tables/limits.ts';
 import { nameColumns } from '../../tables/read/header.ts';
 import { TableWriter } from '../../tables/table-writer.ts';
-import type { TableContext } from '../../tables/table.ts';
 import { counted, quoted } from '../../tables/wording.ts';
-import { childrenOf, finder, openPage, textOf, type PageJob } from './page.ts';
+import { childrenOf, openPage, textOf, type PageContext, type PageJob } from './page.ts';
+import { finder } from './selectors.ts';
 
 const MAX_CELLS = 5_000_000;
 
@@ -21,9 +21,9 @@ interface Cell {
 }
 type GridRow = (Cell | undefined)[];
 
-function chosenTable(page: HtmlRoot, { selector, number }: Job): HtmlElement {
-  const inside = finder('table', 'A table');
-  const matches = finder(selector || 'table', '"selector"').all(page);
+function chosenTable(page: HtmlRoot, { selector, number }: Job, { now }: PageContext): HtmlElement {
+  const inside = finder('table', 'A table', now);
+  const matches = finder(selector || 'table', '"selector"', now).all(page);
   const tables = [...new Set(matches.flatMap((at) => (at.name === 'table' ? at : inside.all(at))))];
   const table = tables[(number ?? 1) - 1];
   if (table && (number !== undefined || tables.length === 1)) return table;
@@ -105,8 +105,8 @@ function columnNames(header: GridRow[], width: number): string[] {
   return nameColumns(names);
 }
 
-export async function readHtmlTable(job: Job, context: TableContext) {
-  const { rows, inHead } = gridOf(chosenTable(await openPage(job, context), job));
+export async function readHtmlTable(job: Job, context: PageContext) {
+  const { rows, inHead } = gridOf(chosenTable(await openPage(job, context), job, context));
   const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
   if (width * rows.length > MAX_CELLS) throw tooLarge();
   const header = rows.splice(0, job.headerRows ?? (inHead || headerLength(rows, width)));

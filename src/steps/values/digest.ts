@@ -24,7 +24,10 @@ function canonical(value: Json): string {
   return `{${Object.keys(value).sort().map(member).join()}}`;
 }
 
-async function* contentOf(data: Json, context: TableContext): AsyncGenerator<string | Uint8Array> {
+async function* contentOf(
+  data: Json,
+  context: TableContext,
+): AsyncGenerator<string | Uint8Array, void, void> {
   if (isFile(data)) return yield* readWatched(data, context);
   if (typeof data === 'string') return yield data;
   const json = (value: Json) => restoreNumbers(canonical(value), context.longNumbers?.known);

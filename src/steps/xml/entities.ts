@@ -45,7 +45,7 @@ export function entitiesOf(
 
   return {
     table: new Proxy(standard, { get: (_, name) => expand(String(name)) }),
-    declare(doctype: string) {
+    declare: (doctype: string) => {
       for (const [, name, double, single] of doctype.matchAll(DECLARATION)) {
         const text = double ?? single;
         if (name && !declared.has(name)) declared.set(name, text && withCharacters(text));

@@ -17,6 +17,7 @@ export interface Listener {
 /** For the parser's terser complaints. */
 const ADVICE: [RegExp, string][] = [
   [/must contain a root/, 'There is no element. Is it XML?'],
+  [/unexpected end/, 'It ends too early. It is cut short, or has an & that should be &amp;'],
   [/only one root/, 'A second root element starts here. Put one element around them all'],
   [/outside of root/, 'There is text outside the root element. Is it XML?'],
   [/^disallowed character\.$/, 'This character is not allowed in XML. Remove it'],

@@ -2,6 +2,7 @@ import { readFile, type FileValue } from '../../blobs/file.ts';
 import type { Encoding } from '../../tables/choices.ts';
 import { openText, type TextFile } from '../../tables/read/text.ts';
 import type { TableContext } from '../../tables/table.ts';
+import { refuseAddress } from '../file/address.ts';
 
 export interface XmlSource {
   /** What messages call it. */
@@ -35,7 +36,8 @@ async function decoded(file: FileValue, chosen: Encoding | undefined, context: T
     return openText(file, chosen ?? declared, context);
   // Editors save as UTF-8 and leave the declaration. Other text is hardly ever valid UTF-8.
   const throughout = async (text: TextFile) => {
-    for await (const piece of text.pieces()) void piece;
+    const pieces = text.pieces()[Symbol.asyncIterator]();
+    while (!(await pieces.next()).done);
     return text;
   };
   return openText(file, 'utf-8', context)
@@ -49,7 +51,7 @@ export async function openXml(
   context: TableContext,
 ): Promise<XmlSource> {
   if (typeof source === 'string')
-    return { subject: 'the XML', size: source.length, pieces: () => [source] };
+    return { subject: 'the XML', size: source.length, pieces: () => [refuseAddress(source)] };
   const { encoding, pieces } = await decoded(source, chosen, context);
   context.log(`Read as ${encoding}.`);
   const size = 'size' in source ? source.size : source.text.length;

@@ -26,6 +26,7 @@ function pictureTypeOf(file: FileValue): string | undefined {
 }
 
 async function preview(file: FileValue) {
+  if (/\.zip$/i.test(file.name)) return (await import('./peek-archive.ts')).peekArchive(file);
   const table = /\.[ct]sv$/i.test(file.name)
     ? await peekTable(file).catch(() => undefined)
     : undefined;
