@@ -6,6 +6,7 @@ import { blobsOf } from '../engine/references.ts';
 import { messageOf } from '../flow/errors.ts';
 import { catalogue } from '../steps/catalogue.ts';
 import { DiskChunks } from './disk-chunks.ts';
+import { directFetch } from './fetch.ts';
 import { nodePlatform } from './platform.ts';
 import { Reserve } from './reserve.ts';
 import { SqliteJournal } from './sqlite-journal.ts';
@@ -36,6 +37,7 @@ export function openPorts(folder: string): Ports & { close(): void } {
     journal,
     blobs: blobsOf(journal, new DiskChunks(join(folder, 'blobs'))),
     ...platform,
+    fetch: directFetch,
     newId: randomUUID,
     random: Math.random,
     sharing: { owners: journal.owners(), pollInterval: 200 },

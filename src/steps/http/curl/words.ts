@@ -104,7 +104,7 @@ function cmdWords(command: string): Words {
   );
   // Browsers, which alone put carets before quotes, double every backslash.
   const escape = command.includes('^"') ? /\\([\\"])|"/g : /\\("|\\(?=\\*"))|"/g;
-  const words = line.match(/(?:\\[\\"]|"(?:\\.|[^"\\])*"|[^\s"])+|"/gs) ?? [];
+  const words: string[] = line.match(/(?:\\[\\"]|"(?:\\.|[^"\\])*"|[^\s"])+|"/gs) ?? [];
   if (words.includes('"')) throw unclosed();
   return {
     words: words.map((word) => word.replace(escape, '$1')),

@@ -1,5 +1,5 @@
 import { findCredentials } from '../../../flow/credentials.ts';
-import { isObject, type Json, type JsonObject } from '../../../flow/json.ts';
+import { isObject, type Json } from '../../../flow/json.ts';
 import { valueAt } from '../../../flow/path.ts';
 import { parseExactJson } from '../../../tables/exact-json.ts';
 import type { LongNumbers } from '../../../tables/long-numbers.ts';
@@ -68,7 +68,7 @@ export function linkFrom(link: string, base: URL): URL {
 
 /** The keys and tokens of a request whose secrets are filled in. */
 export const credentialsOf = ({ body, ...head }: RequestInput) =>
-  findCredentials(head as JsonObject, SECRET_USE).map(({ value }) => value);
+  findCredentials(head, SECRET_USE).map(({ value }) => value);
 
 /**
  * A link stands for the whole query, but servers tend to leave the key out of it, so that is added.
