@@ -1,4 +1,4 @@
-import { isObject, own, setOwn, type Json, type JsonObject } from '../../../flow/json.ts';
+import { isObject, type Json, type JsonObject } from '../../../flow/json.ts';
 import { referencesIn } from '../../../flow/references.ts';
 import type { Option } from './options.ts';
 
@@ -8,12 +8,11 @@ export type FileFor = (path: string) => Json;
 
 /** A name that repeats holds a list. */
 function gathered(pairs: [string, Json][]): JsonObject {
-  const fields: JsonObject = {};
-  for (const [name, value] of pairs) {
-    const earlier = own(fields, name);
-    setOwn(fields, name, earlier === undefined ? value : [earlier, value].flat());
-  }
-  return fields;
+  const lists = new Map<string, Json[]>(pairs.map(([name]) => [name, []]));
+  for (const [name, value] of pairs) lists.get(name)?.push(value);
+  return Object.fromEntries(
+    Array.from(lists, ([name, values]) => [name, values.length > 1 ? values : (values[0] ?? null)]),
+  );
 }
 
 function split(text: string): [string, string] {

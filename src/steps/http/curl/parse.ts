@@ -61,7 +61,7 @@ function bodyOf(data: Option[], form: Option[], headers: HeaderList, notes: stri
   let files = 0;
   const fileFor: FileFor = (path) => {
     const name = ++files === 1 ? 'file' : `file${files}`;
-    notes.push(`"${path.replace(/.*[/\\]/, '')}" was not read. Choose it as the input "${name}".`);
+    notes.push(`"${path.replace(/^.*[/\\]/, '')}" was not read. Choose it as the input "${name}".`);
     return { $input: name };
   };
   if (data.some(([name]) => name === 'json')) {
@@ -128,7 +128,7 @@ export function parseCurl(command: string): CurlRequest {
   if (isBodiless && hasBody && body.body !== '')
     notes.push(`The body was left out, since a ${method} request cannot have one.`);
   const output = options.last('output', 'remote-name');
-  const fileName = output?.replace(/^(-|\/dev\/null|nul)$|.*[/\\]/i, '');
+  const fileName = output?.replace(/^(-|\/dev\/null|nul)$|^.*[/\\]/i, '');
 
   const variables = new Set(unexpanded);
   const input = withoutUndefined({
