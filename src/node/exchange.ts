@@ -27,7 +27,12 @@ interface Outgoing {
 
 async function sendOnce(url: URL, { method, headers, body, signal }: Outgoing) {
   const length = body instanceof StreamedBody ? body.size : body?.length;
-  const all = { ...USUAL_HEADERS, ...Object.fromEntries(headers), 'content-length': length };
+  const all = {
+    host: url.host,
+    ...USUAL_HEADERS,
+    ...Object.fromEntries(headers),
+    'content-length': length,
+  };
   const request = (url.protocol === 'https:' ? secureRequest : plainRequest)(url, {
     method,
     headers: withoutUndefined(all),
