@@ -45,7 +45,7 @@ export class BadRows {
 
   notes(): Note[] {
     if (this.count === 0) return [];
-    const text = `Rejected ${counted(this.count, 'bad row')}. The result has them in "rejects".`;
+    const text = `Rejected ${counted(this.count, 'bad row')}. See "rejects" in the result.`;
     return [warning(text), ...this.examples];
   }
 

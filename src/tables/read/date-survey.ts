@@ -57,9 +57,10 @@ export class DateSurvey {
   /** `peers` is the order of the file's other dates. Undefined if the cells leave it open. */
   order(peers: DateOrder | undefined): DateOrder | undefined {
     const { ambiguous, proven, orders } = this;
-    if (proven ?? !ambiguous) return proven ?? orders[0];
+    if (proven) return proven;
+    if (!ambiguous) return orders[0];
     // No country writes the month first with dots.
-    if (ambiguous?.readings.isDotted && orders.includes('dmy')) return 'dmy';
+    if (ambiguous.readings.isDotted && orders.includes('dmy')) return 'dmy';
     return peers && orders.includes(peers) ? peers : undefined;
   }
 

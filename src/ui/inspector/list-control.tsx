@@ -12,7 +12,9 @@ import { ValueControl } from './value-control.tsx';
 /** A new row has the first choice for each thing that must be chosen, and nothing else. */
 function blank({ properties, required = [], wired }: FieldSchema): Json {
   if (!properties) return wired ? { $step: '' } : '';
-  return Object.fromEntries(required.map((name) => [name, properties[name]?.enum?.[0] ?? '']));
+  const first = (part?: FieldSchema) =>
+    part?.editor === 'table' ? { $step: '' } : (part?.enum?.[0] ?? '');
+  return Object.fromEntries(required.map((name) => [name, first(properties[name])]));
 }
 
 /** A list of values, columns, conditions or the like: a row for each. */
