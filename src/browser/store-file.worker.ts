@@ -9,7 +9,10 @@ const stop = new AbortController();
 const tell = (news: StoringNews) => postMessage(news);
 
 onmessage = ({ data }: MessageEvent<File | 'cancel'>) => {
-  if (data === 'cancel') return stop.abort();
+  if (data === 'cancel') {
+    stop.abort();
+    return;
+  }
   blobs
     .holding(async (held) => {
       const onProgress = (done: number) => tell({ done });

@@ -69,6 +69,12 @@ test('keys may have other names on the right, and names that the result uses', a
   });
 });
 
+test('a step that is given the whole result is told which parts there are', async () => {
+  const { run } = workbench();
+  const table = await run('compare', { left: [], right: [], on: ['id'] });
+  await expect(run('rows', { table })).rejects.toThrow('with a path: differences, added, removed');
+});
+
 test('a misspelt column to ignore is an error', async () => {
   await expect(compare([{ id: 1, date: 1 }], [], { ignore: ['dat'] })).rejects.toThrow(
     'Did you mean "date"?',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { isFile } from '../../blobs/file.ts';
 import { isObject, type JsonObject } from '../../flow/json.ts';
-import { tableHandleSchema } from '../../tables/handle.ts';
+import { isTableHandle, tableHandleSchema } from '../../tables/handle.ts';
 
 // z.record would copy every row, and drop a column named "__proto__" on the way.
 const rowObject = z
@@ -9,12 +9,19 @@ const rowObject = z
   .refine(isObject, 'must be an object, with a key for each column')
   .meta({ type: 'object' }) as z.ZodType<JsonObject>;
 
+function whyNoTable(value: unknown): string {
+  if (isFile(value)) return 'must be a table, but is a file. Put a /table/read step in between';
+  const parts = isObject(value)
+    ? Object.keys(value).filter((key) => isTableHandle(value[key]))
+    : [];
+  return parts.length > 0
+    ? `must be one table. Choose it with a path: ${parts.join(', ')}`
+    : 'must be a table or a list of objects. Wire in a step that makes one';
+}
+
 export const tableInput = z
   .union([tableHandleSchema, z.array(rowObject)], {
-    error: ({ input }) =>
-      isFile(input)
-        ? 'must be a table, but is a file. Put a /table/read step in between'
-        : 'must be a table or a list of objects. Wire in a step that makes one',
+    error: ({ input }) => whyNoTable(input),
   })
   .meta({ title: 'Table', description: 'A table, or a list of objects.', editor: 'table' });
 
