@@ -73,7 +73,7 @@ export async function* readFile(
   file: FileValue,
   range?: ByteRange,
 ): AsyncGenerator<Bytes> {
-  if (!('text' in file)) return yield* blobs.stream(file.blob, range);
   const { start, end } = checkRange(range ?? {});
-  yield new TextEncoder().encode(file.text).subarray(start, end);
+  if ('text' in file) yield new TextEncoder().encode(file.text).subarray(start, end);
+  else yield* blobs.stream(file.blob, range);
 }

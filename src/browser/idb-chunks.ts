@@ -19,10 +19,14 @@ export class IdbChunks implements ChunkStore {
 
   /** Bytes that are there already are not written again, and so need no room. */
   async put(key: string, bytes: Bytes): Promise<void> {
-    if (await this.write(key, bytes, { replace: false })) return;
-    const earlier = await this.get(key).catch(() => undefined);
-    if (!earlier || indexedDB.cmp(earlier, bytes) !== 0)
-      await this.write(key, bytes, { replace: true });
+    try {
+      // Asking first would keep the transaction open for one more round trip.
+      await this.write('add', key, bytes);
+    } catch (error) {
+      if (!(error instanceof DOMException && error.name === 'ConstraintError')) throw error;
+      const earlier = await this.get(key).catch(() => undefined);
+      if (!earlier || indexedDB.cmp(earlier, bytes) !== 0) await this.write('put', key, bytes);
+    }
   }
 
   async *list(prefix: string, after = ''): AsyncGenerator<ChunkInfo> {
@@ -54,17 +58,15 @@ export class IdbChunks implements ChunkStore {
     );
   }
 
-  private write(key: string, bytes: Bytes, { replace }: { replace: boolean }): Promise<boolean> {
-    return this.database.write(['chunks', 'chunkFacts'], async (transaction) => {
-      const chunks = transaction.objectStore('chunks');
-      if (!replace && (await chunks.getKey(key)) !== undefined) return false;
-      const facts = { size: bytes.length, createdAt: Date.now() };
-      await Promise.all([
-        chunks.put(bytes, key),
-        transaction.objectStore('chunkFacts').put(facts, key),
-      ]);
-      return true;
-    });
+  private async write(how: 'add' | 'put', key: string, bytes: Bytes): Promise<void> {
+    await this.database.write(['chunks', 'chunkFacts'], (transaction) =>
+      Promise.all([
+        transaction.objectStore('chunks')[how](bytes, key),
+        transaction
+          .objectStore('chunkFacts')
+          .put({ size: bytes.length, createdAt: Date.now() }, key),
+      ]),
+    );
   }
 
   /** Version 2 recorded no sizes. They are noted if there is room, so that each is loaded once. */

@@ -6,7 +6,7 @@ import { messageOf } from '../../flow/errors.ts';
 import { own, sameJson, withKey, type Json } from '../../flow/json.ts';
 import type { RunInput } from '../../workspace/run-inputs.ts';
 import { blobs, database } from '../device.ts';
-import { notify } from '../shell/notices.ts';
+import { notify, reportFailure } from '../shell/notices.ts';
 import { OPEN_STORAGE } from '../storage/open-storage.ts';
 
 const NOTHING: GivenRecord = { input: {}, variables: {} };
@@ -107,10 +107,12 @@ export async function giveFile(flow: string, input: string, file: File): Promise
   try {
     await ended.finally(() => change((files) => files.filter((each) => each.ended !== ended)));
   } catch (error) {
+    // The part that was stored may be what fills the disk.
+    await import('../storage/storage.ts')
+      .then(({ storage }) => storage.free())
+      .catch(reportFailure);
     const text = `${file.name} was not stored. ${messageOf(error)}`;
     if (!stop.signal.aborted) notify(text, { tone: 'error', action: OPEN_STORAGE });
-    // The part that was stored may be what fills the disk.
-    await (await import('../storage/storage.ts')).storage.free();
   }
 }
 
