@@ -12,7 +12,6 @@ export type Kind =
 
 const HEAD_BYTES = 64 * 1024;
 /** PNG, JPEG, GIF, TIFF, WebP, BMP, HEIC and AVIF. */
-// eslint-disable-next-line no-control-regex -- they are bytes
 const IMAGE =
   /^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF.{4}WEBP|BM.{4}\0{4}|.{4}ftyp(?:hei[cx]|mif1|avif))/s;
 const PROLOG = /^(?:\s+|<\?xml[^>]*>|<!--[^]*?-->)*/;

@@ -48,7 +48,7 @@ export async function convert(source: Source, context: StepContext): Promise<Doc
   });
   if (draft.isScanned) {
     throw refusal(
-      `"${name}" has no text: it is scanned, or holds only pictures or blank pages. ${FOR_OCR}`,
+      `"${name}" has no text: it is scanned, or its pages are pictures, blank or damaged. ${FOR_OCR}`,
     );
   }
   const converted = await storeDocument(name, draft, context);
