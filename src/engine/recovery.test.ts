@@ -1,5 +1,6 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { tasksInDoubt } from './doubt.ts';
+import { JOURNAL_FORMAT } from './journal.ts';
 import { control, flowOf, operation, pause, step, World } from './testing/world.ts';
 
 let world: World;
@@ -70,7 +71,7 @@ describe('after a restart', () => {
   });
 
   it('a run recorded by a newer Millrace is refused, and stays with its owner', async () => {
-    const entries = [{ type: 'run.started', header: { format: 3 }, at: 0 }];
+    const entries = [{ type: 'run.started', header: { format: JOURNAL_FORMAT + 1 }, at: 0 }];
     await world.journal.commit([
       { runId: 'run', epoch: 1, from: 0, entries, summary: { id: 'run' } },
     ]);
