@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['src/**/*.test.ts'], testTimeout: 60_000 },
+  // Loading the source anew for each file would take as long as the tests do.
+  test: { include: ['src/**/*.test.ts'], testTimeout: 60_000, isolate: false },
 });

@@ -2,6 +2,8 @@ import { chapters, pdfOf, scan, text } from '../src/documents/testing/pdf.ts';
 import { audit } from './support/results.ts';
 import { expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 test('a PDF becomes a readable document and chunks, offline', async ({ app, server }) => {
   await app.readyForOffline();
   await server.stop();

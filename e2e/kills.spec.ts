@@ -2,6 +2,8 @@ import { approval, each, numbers, pathsOf, requestForItem, undoneBy } from './su
 import { openItem, startWith } from './support/results.ts';
 import { code, expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 async function killAndReopen(browser, app) {
   await app.saved();
   const address = app.page.url();

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { ROOT } from './support/cli.ts';
 import { code, expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 test('Chromium finds the app installable', async ({ app }) => {
   await app.readyForOffline();
   const devtools = await app.page.context().newCDPSession(app.page);

@@ -1,5 +1,7 @@
 import { expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 /** `charge` has finished and `slow` is under way by the time this returns. */
 async function startAndHold(app, api, slow = {}) {
   api.hold('slow');

@@ -6,6 +6,8 @@ import { createInterface } from 'node:readline';
 import { ROOT } from './support/cli.ts';
 import { expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 /** The sources without a build. Tests have no registry, so the installed packages are lent to it. */
 async function checkout(folder) {
   const left = new Set(['.git', 'node_modules', 'dist', 'test-results']);

@@ -4,6 +4,8 @@ import { sheetJs } from '../src/tables/testing/workbooks.ts';
 import { audit } from './support/results.ts';
 import { expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 const FLOW = {
   steps: [
     { id: 'read', component: '/table/read', input: { file: { $input: 'file' } } },

@@ -1,6 +1,8 @@
 import { millrace } from './support/cli.ts';
 import { expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 const RESULTS = {
   'Match payments to invoices': 'Eastgate Clinic',
   'Clean a contact list': '0046701740605',

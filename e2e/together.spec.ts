@@ -1,6 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { code, expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 async function takeName(app, name) {
   await app.button('Share').click();
   await app.page.getByLabel('Your name').fill(name);

@@ -21,6 +21,8 @@ const FLAGS = [
   `--disable-features=WebRtcHideLocalIpsWithMdns,${UNUSED.join()}`,
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   '--disable-quic',
+  // Without a graphics card it would be emulated, which costs more than drawing without one.
+  '--disable-gpu',
 ];
 
 /** Runs in each page. Where the tests have no network of their own, this keeps peers on loopback. */

@@ -38,10 +38,11 @@ export const test = base.extend({
   },
 
   /** Any test fails if a page throws, or asks for anything beyond loopback. */
-  newBrowser: async ({ folder }, use, info) => {
+  newBrowser: async ({ folder, serviceWorkers }, use, info) => {
     const browsers = [];
     await use((options) => {
-      browsers.push(new Browser(join(folder, `profile-${browsers.length}`), options));
+      const profile = join(folder, `profile-${browsers.length}`);
+      browsers.push(new Browser(profile, { serviceWorkers, ...options }));
       return browsers.at(-1);
     });
     for (const [number, browser] of browsers.entries()) {
