@@ -58,6 +58,14 @@ async function kindOfArchive(file: FileValue, { blobs }: TableContext): Promise<
     : { kind: 'other', what: 'a ZIP archive. Unpack it, and convert the files inside' };
 }
 
+function whyNoText(start: string): string {
+  const zero = start.indexOf('\0');
+  const isBinary = zero <= 0 || /[^\P{Cc}\0\s]|\0[^\0]\0/u.test(start);
+  return isBinary
+    ? 'not a PDF, DOCX, HTML or text file in a known encoding. Save it as one of those'
+    : `text with a zero byte (NUL) on line ${start.slice(0, zero).split('\n').length}, which is a sign of damage. Remove it in an editor, or get a new copy`;
+}
+
 export async function kindOf(
   file: FileValue,
   encoding: Encoding | undefined,
@@ -84,9 +92,6 @@ export async function kindOf(
     const text = new TextDecoder(detectEncoding(file.name, head, encoding)).decode(head);
     return { kind: kindOfText(text, file) };
   } catch {
-    return {
-      kind: 'other',
-      what: 'not a PDF, DOCX, HTML or text file in a known encoding. Save it as one of those',
-    };
+    return { kind: 'other', what: whyNoText(new TextDecoder().decode(head)) };
   }
 }

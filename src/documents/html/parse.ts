@@ -1,4 +1,5 @@
-import { DomHandler, Parser } from 'htmlparser2';
+import { parse, parseFragment, serialize } from 'parse5';
+import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter';
 import { readFile, type FileValue } from '../../blobs/file.ts';
 import type { Encoding } from '../../tables/choices.ts';
 import { firstBytes } from '../../tables/read/bytes.ts';
@@ -7,7 +8,7 @@ import type { TableContext } from '../../tables/table.ts';
 import { counted } from '../../tables/wording.ts';
 import { DOCUMENT_LIMITS } from '../limits.ts';
 
-export type HtmlRoot = DomHandler['root'];
+export type HtmlRoot = Htmlparser2TreeAdapterMap['document'];
 export type HtmlNode = HtmlRoot['children'][number];
 export type HtmlElement = Extract<HtmlNode, { attribs: unknown }>;
 
@@ -46,30 +47,47 @@ export async function readHtml(
   return readText(file, 'utf-8', context).catch(() => readText(file, declared, context));
 }
 
-/** A tree that is shallow enough to walk by recursion. `subject` begins the messages. */
-export function parseHtml(html: string, subject = 'The HTML'): HtmlRoot {
+/** XHTML may write `<title/>`, which as HTML would take the rest of the page for its text. */
+const withEndTags = (html: string) =>
+  /^\s*<\?xml|<html\s[^<>]*xmlns=/i.test(html.slice(0, 2000))
+    ? html.replace(/<(title|script|style|textarea|iframe)(\s[^<>]*)?\/>/g, '<$1$2></$1>')
+    : html;
+
+/**
+ * The very tree that a browser makes, with implied and misplaced tags mended as it mends them.
+ * Selectors that are copied from one then fit, and a sloppy table loses no rows. It is
+ * shallow enough to walk by recursion. `subject` begins the messages.
+ */
+export function parseHtml(html: string, subject: string): HtmlRoot {
   const { nesting, htmlElements } = DOCUMENT_LIMITS;
+  let depth = 0;
   let elements = 0;
-
-  class BoundedHandler extends DomHandler {
-    override onopentag(name: string, attributes: Record<string, string>) {
-      if (this.tagStack.length > nesting) {
-        const line = html.slice(0, parser.startIndex).split('\n').length;
-        throw new Error(
-          `${subject} nests elements more than ${nesting} deep, at a <${name}> on line ${line}. Close the tags that are left open there.`,
-        );
-      }
-      if (++elements > htmlElements) {
-        throw new Error(
-          `${subject} has more than ${counted(htmlElements, 'element')}. Split it into smaller pages.`,
-        );
-      }
-      super.onopentag(name, attributes);
-    }
-  }
-
-  const handler = new BoundedHandler();
-  const parser = new Parser(handler);
-  parser.end(html.replace(/\r\n?/g, '\n'));
-  return handler.root;
+  let line = 1;
+  const treeAdapter: typeof adapter = {
+    ...adapter,
+    createElement(...given) {
+      if (++elements <= htmlElements) return adapter.createElement(...given);
+      throw new Error(`${subject} has more than ${counted(htmlElements, 'element')}. Split it.`);
+    },
+    // Only the latest is wanted, and one on every node would double the tree.
+    setNodeSourceCodeLocation(_, location) {
+      line = location?.startLine ?? line;
+    },
+    onItemPush({ name }) {
+      if (++depth <= nesting) return;
+      throw new Error(
+        `${subject} nests elements more than ${nesting} deep, at a <${name}> on line ${line}. Close the tags that are left open there.`,
+      );
+    },
+    onItemPop() {
+      depth--;
+    },
+  };
+  // A whole page would drop rows and cells that have no table around them.
+  const isPartOfTable = /^\s*<t(?:[rdh]|head|body|foot)\b/i.test(html);
+  const options = { treeAdapter, scriptingEnabled: false, sourceCodeLocationInfo: true };
+  return isPartOfTable ? parseFragment(html, options) : parse(withEndTags(html), options);
 }
+
+export const innerHtml = (parent: HtmlRoot | HtmlElement): string =>
+  serialize(parent, { treeAdapter: adapter, scriptingEnabled: false });

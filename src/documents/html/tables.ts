@@ -17,7 +17,7 @@ function partsOf(table: HtmlElement) {
     if (isElement(node) && node.name === 'tr') {
       into.push(node);
       for (const child of node.children) if (!isCell(child)) outside.push(child);
-    } else if (isElement(node) && /^(?:thead|tbody|tfoot|form)$/.test(node.name)) {
+    } else if (isElement(node) && /^(?:thead|tbody|tfoot)$/.test(node.name)) {
       for (const child of node.children) visit(child, node.name === 'tfoot' ? footer : into);
     } else {
       outside.push(node);

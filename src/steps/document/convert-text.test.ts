@@ -21,6 +21,16 @@ describe('HTML', () => {
       '<pre><code class="language-js">a &lt; b\n  ```</code></pre><p><code>x*y</code>',
       '````js\na < b\n  ```\n````\n\n`x*y`',
     ],
+    [
+      'every row of a table whose tags are left open',
+      '<table><thead><tr><th>a<th>b<tbody><form><tr><td><b>1<td>2<tr><td>3<td>4</table>',
+      '| a | b |\n| --- | --- |\n| **1** | 2 |\n| 3 | 4 |',
+    ],
+    [
+      'what follows an empty tag of XHTML',
+      '<?xml version="1.0"?><html><head><title/><script src="a.js"/></head><body><p>a</p></body></html>',
+      'a',
+    ],
     ['quotes', '<blockquote><p>a<p>b</blockquote>', '> a\n>\n> b'],
     [
       'links',
@@ -91,6 +101,12 @@ describe('text', () => {
 
   it('has pages if it has form feeds', async () => {
     expect((await convert('one\ftwo\f', { name: 'a.txt' })).pages).toEqual(['one', 'two']);
+  });
+
+  it('is refused with the line of a zero byte', async () => {
+    await expect(convert(`${'Words. '.repeat(20)}\nand \0 more`)).rejects.toThrow(
+      'is text with a zero byte (NUL) on line 2',
+    );
   });
 
   it('is read in a chosen encoding', async () => {

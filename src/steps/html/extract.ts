@@ -1,5 +1,5 @@
 import { findOne } from 'domutils';
-import type { HtmlRoot } from '../../documents/html/parse.ts';
+import { innerHtml, type HtmlRoot } from '../../documents/html/parse.ts';
 import { own, type Json } from '../../flow/json.ts';
 import { LIMITS } from '../../tables/limits.ts';
 import { TableWriter } from '../../tables/table-writer.ts';
@@ -7,7 +7,6 @@ import { counted } from '../../tables/wording.ts';
 import type { HtmlField } from './index.ts';
 import { isElement, openPage, textOf, type PageContext, type PageJob, type Scope } from './page.ts';
 import { finder } from './selectors.ts';
-import { innerHtml } from './tree.ts';
 
 interface Job extends PageJob {
   fields: HtmlField[];

@@ -1,5 +1,6 @@
 import type { FileValue } from '../../blobs/file.ts';
 import {
+  parseHtml,
   readHtml,
   type HtmlElement,
   type HtmlNode,
@@ -8,7 +9,6 @@ import {
 import type { Encoding } from '../../tables/choices.ts';
 import type { TableContext } from '../../tables/table.ts';
 import { refuseAddress } from '../file/address.ts';
-import { browserTree } from './tree.ts';
 
 export interface PageJob {
   source: string | FileValue;
@@ -23,8 +23,8 @@ export const childrenOf = (parent: HtmlElement, ...names: string[]) =>
   parent.children.filter(isElement).filter(({ name }) => names.includes(name));
 
 export async function openPage({ source, encoding }: PageJob, context: TableContext) {
-  if (typeof source === 'string') return browserTree(refuseAddress(source), 'The HTML');
-  return browserTree(await readHtml(source, encoding, context), `"${source.name}"`);
+  if (typeof source === 'string') return parseHtml(refuseAddress(source), 'The HTML');
+  return parseHtml(await readHtml(source, encoding, context), `"${source.name}"`);
 }
 
 const UNSEEN = new Set(['script', 'style', 'template', 'head']);
