@@ -26,6 +26,11 @@ describe('set', () => {
     expect(await set(data, [['n', 1]], edits)).toEqual([{ l: [2], a: { c: 2 }, n: 1 }]);
   });
 
+  it('says in its log that no item has a field to remove', async () => {
+    await set([{ password: 1 }, { pin: 2 }], [], { remove: ['pin', 'pasword'] });
+    expect(context.logged.at(-1)).toBe('There is no "pasword" to remove. Did you mean "password"?');
+  });
+
   it('takes __proto__ for an ordinary name', async () => {
     expect(JSON.stringify(await set(null, [['__proto__.a', 1]]))).toBe('{"__proto__":{"a":1}}');
     expect({}.a).toBeUndefined();
@@ -83,6 +88,52 @@ describe('template', () => {
     const running = run('/text/template', { template });
     setTimeout(() => context.controller.abort(new Error('Cancelled')));
     await expect(running).rejects.toThrow('Cancelled');
+  });
+
+  it('says in its log that a name in a condition is nowhere in the data', async () => {
+    context.logged.length = 0;
+    const template =
+      '{% for a in l %}{% if a.payd or a.late %}x{% endif %}{% endfor %}{{ l | where: "late" | size }}';
+    expect(await fill(template, { l: [{ paid: true }, { late: true }] })).toBe('x1');
+    expect(context.logged).toEqual([
+      '"payd" is nowhere in the data, so it counted as missing. Did you mean "paid"?',
+    ]);
+  });
+
+  const sales = () =>
+    store(
+      [
+        { 'Net sum': 0.1, 'Sold by': 'Ann', note: 'n/a' },
+        { 'Net sum': 0.2, 'Sold by': 'Bo' },
+        { 'Sold by': 'Bo' },
+      ],
+      context,
+    );
+
+  it.each([
+    ['{{ data | sum: "Net sum" }}', '0.3'],
+    ['{{ 1.1 | times: 3 }} {{ "1,5" | plus: 1 }} {{ 7 | divided_by: 2 | round }}', '3.3 2.5 4'],
+    ['{{ data | where: "Sold by", "Bo" | map: "Net sum" | compact | join }}', '0.2'],
+    ['{{ data | group_by: "Sold by" | map: "name" | join }}', 'Ann Bo'],
+    ['{{ data | sort: "Sold by" | reverse | map: "Sold by" | first }}', 'Bo'],
+  ])('works out %s', async (template, expected) => {
+    expect(await fill(template, await sales())).toBe(expected);
+  });
+
+  it.each([
+    ['{{ data | sum: "Net sun" }}', 'No item of the list has "Net sun". Did you mean "Net sum"?'],
+    ['{{ data | sort: "nots" }}', 'No item of the list has "nots"'],
+    ['{{ data | where: "nots" }}', 'No item of the list has "nots"'],
+    ['{{ data | sum: "note" }}', '"n/a" is not a number'],
+    ['{{ "9007199254740993" | plus: 1 }}', 'is not a number'],
+    ['{{ "$5" | round }}', '"$5" is not a number'],
+    ['{{ 1 | divided_by: 0 }}', 'divides by zero'],
+    ['{{ data[0].Net sum }}', 'as in row["Net sum"]'],
+    ['{{ 1 + 1 }}', 'Calculate with filters'],
+    ['{% if data %}{% else if data %}{% endif %}', 'elsif'],
+    ['{{#each data}}', '{% for row in rows %}'],
+  ])('refuses %s over a table', async (template, message) => {
+    await expect(fill(template, await sales())).rejects.toThrow(message);
   });
 
   it('allows for a name that may be absent', async () => {

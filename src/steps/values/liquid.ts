@@ -6,6 +6,8 @@ import { quoted } from '../../tables/wording.ts';
 import { about, dateConverter } from '../date/calculate.ts';
 import type { DateContext } from '../date/reading.ts';
 import { ESCAPES } from './escapes.ts';
+import { checkFields } from './list-filters.ts';
+import { calculateExactly } from './sums.ts';
 import type { TemplateFormat } from './template.ts';
 
 export const TEMPLATE_LIMITS = { seconds: 10, characters: 32_000_000, source: 1_000_000 };
@@ -44,6 +46,8 @@ export function liquidFor(format: TemplateFormat, context: DateContext & TableCo
     if (!TAGS.has(name)) Reflect.deleteProperty(liquid.tags, name);
   for (const name of Object.keys(liquid.filters))
     if (UNSTEADY.test(name)) Reflect.deleteProperty(liquid.filters, name);
+  checkFields(liquid);
+  calculateExactly(liquid);
 
   const escaping = (name: string, done: TemplateFormat, handler: (value: unknown) => string) =>
     liquid.registerFilter(name, { handler, raw: format === done });

@@ -1,5 +1,6 @@
 import { isObject, own, typeName, withKey, type Json, type Path } from '../../flow/json.ts';
 import { formatPath, parsePath, valueAt } from '../../flow/path.ts';
+import { didYouMean } from '../../flow/suggest.ts';
 import { isTableHandle } from '../../tables/handle.ts';
 import { counted } from '../../tables/wording.ts';
 
@@ -74,8 +75,21 @@ function edited(start: Json, { fields = [], remove = [], keep = [] }: Edits, sub
   return result;
 }
 
-export function setFields(edits: Edits): Json {
+/** A field may be optional, so this is no error. But a misspelt one stays in, or goes missing. */
+function* notesOn(items: Json[], edits: Edits): Generator<string> {
+  const [first] = items;
+  if (!isObject(first)) return;
+  for (const list of ['remove', 'keep'] as const) {
+    for (const name of edits[list] ?? []) {
+      if (items.every((item) => valueAt(item, pathOf(name, item)) === undefined))
+        yield `There is no "${name}" to ${list}.${didYouMean(name, Object.keys(first))}`;
+    }
+  }
+}
+
+export function setFields(edits: Edits, log: (line: string) => void): Json {
   const data = (edits.data ?? {}) as Json;
+  for (const note of notesOn(Array.isArray(data) ? data : [data], edits)) log(note);
   return Array.isArray(data)
     ? data.map((item, at) => edited(item, edits, `Item ${at + 1} of "data"`))
     : edited(data, edits, '"data"');

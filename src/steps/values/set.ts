@@ -46,5 +46,5 @@ export const setStep = defineStep({
     ]
       .filter(Boolean)
       .join(', '),
-  run: async (input) => (await import('./set-fields.ts')).setFields(input),
+  run: async (input, { log }) => (await import('./set-fields.ts')).setFields(input, log),
 });
