@@ -120,3 +120,11 @@ describe('the redactor', () => {
     expect(passed.slice(1)).toEqual([250, 250, 250]);
   });
 });
+
+it.each(['Bearer', 'ApiKey', 'SSWS'])(
+  'finds a token without the %s that is stored before it',
+  (word) => {
+    const censor = new Censor([{ name: 'KEY', value: `${word} k3y-12345` }]);
+    expect(censor.text('Bad key: k3y-12345')).toBe('Bad key: [redacted:KEY]');
+  },
+);

@@ -1,3 +1,5 @@
+import { SCHEME } from '../../flow/credential-names.ts';
+
 /* The ways in which a server may write a secret back. All text here has one byte a character. */
 
 const WIDTHS = ['narrow', 'utf-16le', 'utf-16be'] as const;
@@ -93,8 +95,9 @@ function base64Of(text: string, offset: number): string {
 /** The value, and the parts of it that a server knows on their own. */
 function piecesOf(value: string): string[] {
   const whole = value.trim().toWellFormed();
-  const token = /^(?:Bearer|Basic|Token|Bot) +(\S{6,})$/i.exec(whole)?.[1];
-  if (!/^https?:\/\//i.test(whole) || !URL.canParse(whole)) return token ? [whole, token] : [whole];
+  const token = /^\S{6,}$/.exec(whole.replace(SCHEME, ''))?.[0];
+  if (!/^https?:\/\//i.test(whole) || !URL.canParse(whole))
+    return token && token !== whole ? [whole, token] : [whole];
   const { pathname, searchParams } = new URL(whole);
   const parts = [pathname.slice(1), ...pathname.split('/'), ...searchParams.values()];
   return [whole, ...parts.filter((part) => part.length >= 16)];
