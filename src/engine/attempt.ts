@@ -3,9 +3,11 @@ import { Halted } from '../flow/resolve.ts';
 import { callHandler, type Called } from './call.ts';
 import { StepFailure, Wait } from './outcomes.ts';
 import { hasStatusCheck } from './status-check.ts';
+import type { StepContext } from './step-context.ts';
 import type { Effects } from './step-type.ts';
 import type { Stored } from './stored.ts';
 import { parseInput, type Task } from './task.ts';
+import { takeTurns, withTurns } from './turns.ts';
 
 /** Calls a task's handler once, between its intent and its result. */
 export async function attempt(task: Task, given: Json): Promise<void> {
@@ -15,26 +17,35 @@ export async function attempt(task: Task, given: Json): Promise<void> {
   const isValid = !(parsed instanceof StepFailure);
   if (!past && isValid && (await isPassedOver(task, parsed.value))) return;
 
+  const lines = isValid ? type.lines?.(parsed.value) : undefined;
+  const turns = lines && (await takeTurns(task, lines));
+  if (lines && !turns) return;
+
   const effects = effectsOf(task, (isValid && type.effects?.(parsed.value)) || 'none');
   // The passes of a loop are on record, so going on with them is no new attempt.
   const goesOn = past?.status === 'running' && past.body !== undefined;
-  if (!goesOn) {
-    const input = past ? undefined : await run.store(given);
-    if (run.stopped.aborted) return;
-    const earlier = input && earlierTry(task, input);
-    run.record({ type: 'task.started', ...id, effects, input, key: earlier?.key });
-    // It goes on as an attempt that was cut off, for its status check or a person to decide.
-    if (effects === 'once' && earlier?.state.undecided) return;
+  try {
+    if (!goesOn) {
+      const input = past ? undefined : await run.store(given);
+      if (run.stopped.aborted) return;
+      const earlier = input && earlierTry(task, input);
+      run.record({ type: 'task.started', ...id, effects, input, key: earlier?.key });
+      // It goes on as an attempt that was cut off, for its status check or a person to decide.
+      if (effects === 'once' && earlier?.state.undecided) return;
+    }
+    if (!isValid) {
+      task.fail(parsed);
+      return;
+    }
+    if (effects !== 'none') await run.committed();
+  } finally {
+    turns?.use();
   }
-  if (!isValid) {
-    task.fail(parsed);
-    return;
-  }
-  if (effects !== 'none') await run.committed();
   // The time that storage took is no fault of the handler.
   const deadline = goesOn ? task.deadline : run.ports.clock.now() + (task.timeout ?? Infinity);
-  const called = await callHandler(task, (context) => type.run(parsed.value, context), deadline);
-  await recordOutcome(task, called);
+  const handler = (context: StepContext) =>
+    type.run(parsed.value, turns ? withTurns(context, turns) : context);
+  await recordOutcome(task, await callHandler(task, handler, deadline));
 }
 
 async function isPassedOver(task: Task, input: unknown): Promise<boolean> {

@@ -1,5 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import type { Abort } from './abort.ts';
+import { Abort } from './abort.ts';
 import { deferred, type Deferred } from './deferred.ts';
 import type { Place, Rank } from './line.ts';
 import type { RunState } from './run-state.ts';
@@ -19,6 +19,7 @@ export class Gate {
   private working = 0;
   private blocked = 0;
   private change: Deferred<void> | undefined;
+  private shut = new Abort();
 
   constructor(
     private readonly state: RunState,
@@ -37,6 +38,13 @@ export class Gate {
 
   get isShut(): boolean {
     return this.state.paused || this.draining;
+  }
+
+  /** Fires when it is next shut. */
+  get shutting(): Abort {
+    if (this.isShut) this.shut.abort();
+    else if (this.shut.aborted) this.shut = new Abort();
+    return this.shut;
   }
 
   /** A retry's pause alone does not count: with one place, runs must not interleave. */
@@ -68,6 +76,7 @@ export class Gate {
   async drain(end: Abort): Promise<void> {
     const { state } = this;
     this.draining = true;
+    this.shut.abort();
     const isStuck = () =>
       !state.cancelling && (this.blocked > 0 || this.admitting || state.open.areWaiting);
     while (!end.aborted && (this.working > 0 || !isStuck())) await end.race(this.changed());
@@ -84,6 +93,7 @@ export class Gate {
   }
 
   review(): void {
+    if (this.isShut) this.shut.abort();
     const isIdle = this.isShut || (this.isResting && this.blocked === 0);
     if (this.working === 0 && isIdle) this.place.leave();
     this.change?.resolve();

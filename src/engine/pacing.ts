@@ -15,17 +15,24 @@ export class Pacing {
 
   constructor(private readonly clock: Clock) {}
 
-  /** Resolves when it is the caller's turn, or `abort` fires. The next turn is `interval` later. */
-  async turn(key: string, interval: number, abort: Abort): Promise<void> {
+  /**
+   * Resolves when it is the caller's turn, or `abort` fires. The next turn is `interval` later,
+   * counted from when `used` fires if that is given.
+   */
+  async turn(key: string, interval: number, abort: Abort, used?: Abort): Promise<void> {
     const queue = this.queueOf(key);
     queue.length++;
-    queue.last = queue.last.then(async () => {
+    const due = queue.last.then(async () => {
       while (!abort.aborted && this.clock.now() < queue.freeAt)
         await sleep(this.clock, queue.freeAt, abort);
-      if (!abort.aborted) queue.freeAt = this.clock.now() + interval;
+      return !abort.aborted;
+    });
+    queue.last = due.then(async (isTaken) => {
+      if (isTaken && used) await used.race();
+      if (isTaken) queue.freeAt = Math.max(queue.freeAt, this.clock.now() + interval);
       queue.length--;
     });
-    await abort.race(queue.last);
+    await abort.race(due);
   }
 
   /** Gives no turn for that many milliseconds, also to those who are in line already. */

@@ -4,6 +4,7 @@ import type { SecretUse } from '../flow/secrets.ts';
 import type { Calls } from '../flow/sub-flows.ts';
 import type { Wakening } from './outcomes.ts';
 import type { StepContext } from './step-context.ts';
+import type { Line } from './turns.ts';
 
 /**
  * What a step does to the world, which decides what happens when a crash cuts it off:
@@ -77,6 +78,8 @@ export interface StepType<Input extends z.ZodType = z.ZodType> {
   secrets?: SecretUse;
   /** Left out for a step that only computes. */
   effects?(input: z.output<Input>): Effects;
+  /** The lines of its first `context.pace` calls. It waits in them before each attempt begins. */
+  lines?(input: z.output<Input>): Line[];
   /** A few words for the card, from an unchecked input whose references read as `‹name›`. */
   describe(input: JsonObject): string;
   /** Asked once, before the step starts. A reason skips the step, but not its dependants. */

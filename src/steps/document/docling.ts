@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineStep } from '../../engine/step-type.ts';
+import { namedValues } from '../../flow/named-values.ts';
 import { textOf } from '../card-text.ts';
 import { fileInput } from '../file/inputs.ts';
 import { isWebAddress } from '../http/request.ts';
@@ -35,11 +36,10 @@ const input = z.strictObject({
     description: "For OCR, by the server's codes, such as en or de.",
     advanced: true,
   }),
-  options: z
-    .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
+  options: namedValues(z.union([z.string(), z.number(), z.boolean()]))
     .optional()
     .meta({
-      title: 'More options',
+      title: 'Server options',
       description: 'Passed on by their names in docling-serve, such as `table_mode`.',
       advanced: true,
     }),

@@ -117,6 +117,53 @@ describe('a rate limit', () => {
     expect(times).toEqual([0, 2000, 4000, 6000]);
   });
 
+  const posts = (url, more = {}) =>
+    flowOf([
+      control('each', 'each', {
+        items: [1, 2, 3],
+        concurrency: 3,
+        flow: [call({ method: 'POST', url, rateLimit: { requests: 1, per: '10s' } }, more)],
+      }),
+    ]);
+
+  it.each(['written out', 'a secret'])(
+    'leaves no POST in doubt that only waited for its turn at a crash, its URL being %s',
+    async (kind) => {
+      world.clock.hurried = false;
+      const { origin } = await busy();
+      world.secrets = [{ name: 'HOOK', value: `${origin}/hook`, origins: [origin] }];
+      await world.start(posts(kind === 'a secret' ? { $secret: 'HOOK' } : origin));
+      await world.until(() => answered() === 1);
+      await world.settle();
+      const { ended } = await world.restart();
+      await windOn(2);
+      expect((await ended).status).toBe('succeeded');
+      expect(times).toHaveLength(3);
+    },
+  );
+
+  it("does not count the wait for a turn towards the step's timeout", async () => {
+    world.clock.hurried = false;
+    const { ended } = await world.start(posts((await busy()).origin, { timeout: '5s' }));
+    await windOn(1, 2);
+    expect([(await ended).status, times]).toEqual(['succeeded', [0, 10_000, 20_000]]);
+  });
+
+  it('sends none of those in line while the run is paused', async () => {
+    world.clock.hurried = false;
+    const { ended } = await world.start(posts((await busy()).origin));
+    await world.until(() => answered() === 1);
+    await world.engine.command('run', { type: 'pause' });
+    world.clock.set(60_000);
+    await world.settle();
+    const started = ({ type, step }) => type === 'task.started' && step === 'call';
+    expect(world.journal.entries('run').filter(started)).toHaveLength(1);
+    await world.engine.command('run', { type: 'unpause' });
+    await windOn(2);
+    await ended;
+    expect(times).toEqual([0, 60_000, 70_000]);
+  });
+
   it('holds across pages', async () => {
     const paging = { by: 'page', maxPages: 3, atLimit: 'stop' };
     await world.request({ url: (await busy()).origin, paging, rateLimit: { requests: 4 } });
@@ -163,4 +210,31 @@ it.each([
   await expect(request.run(request.input.parse({ url: api.origin }), context)).rejects.toThrow(
     `${how}: the server sent nothing for 5 min. If it needs longer, raise "idleTimeout".`,
   );
+});
+
+describe('a mistake is explained:', () => {
+  it('an error page by its title, and a 401 by its cure', async () => {
+    const page = `<!DOCTYPE html><html><title>Sign in</title><style>${'a{}'.repeat(300)}`;
+    const api = await site((response) => response.writeHead(401).end(page));
+    await expect(world.request({ url: api.origin })).rejects.toThrow(
+      /401 Unauthorized: a web page titled "Sign in"\.\n.*Check the authentication/,
+    );
+  });
+
+  it('a hole outside a template, in the log', async () => {
+    await world.request({ url: `${(await busy()).origin}/{{ input.id }}` });
+    expect(world.state().steps.get('call').main.logs).toEqual([
+      expect.stringContaining('"url" has {{ … }}, which is sent as written'),
+    ]);
+  });
+});
+
+it('takes __proto__ for an ordinary name in the query and among the files', async () => {
+  const api = await busy();
+  const query = JSON.parse('{ "__proto__": 1, "___proto__": 2 }');
+  const files = JSON.parse('{ "__proto__": { "name": "a.txt", "text": "a" } }');
+  await world.request({ method: 'POST', url: api.origin, query, files });
+  expect(api.requests).toMatchObject([
+    { url: '/?__proto__=1&___proto__=2', body: expect.stringContaining('name="__proto__"') },
+  ]);
 });

@@ -1,9 +1,10 @@
 import { StepFailure } from '../../engine/outcomes.ts';
 import type { StepContext } from '../../engine/step-context.ts';
-import { asMilliseconds, formatDuration, milliseconds } from '../../flow/duration.ts';
+import { asMilliseconds, formatDuration } from '../../flow/duration.ts';
 import { messageOf } from '../../flow/errors.ts';
 import { answerOf, callOf, type Answer } from './answer.ts';
 import { droppedHeadersNote, hiddenHeaderNote } from './browser-limits.ts';
+import { linesFor } from './lines.ts';
 import type { Outgoing } from './prepare.ts';
 import { IDEMPOTENT, type RequestInput } from './request.ts';
 import { startOf } from './response.ts';
@@ -34,6 +35,14 @@ export class Client {
     if (input.auth?.type === 'header') names.push(input.auth.name ?? '');
     this.dropped = this.isInBrowser ? droppedHeadersNote(names) : undefined;
     if (this.dropped) context.log(this.dropped);
+    const { url, query, headers, auth } = input;
+    const holed = Object.entries({ url, query, headers, auth }).find(([, value]) =>
+      /\{\{[^{}]{1,100}\}\}/.test(JSON.stringify(value ?? '')),
+    );
+    if (holed)
+      context.log(
+        `"${holed[0]}" has {{ … }}, which is sent as written. To fill it in, make it a template.`,
+      );
   }
 
   async send(
@@ -42,7 +51,7 @@ export class Client {
     expected: number[] = [],
   ): Promise<Answer> {
     const { context, input } = this;
-    const lines = this.linesFor(request.url);
+    const lines = linesFor(request.url.origin, input.rateLimit);
     for (let pauses = 0; ; pauses++) {
       for (const [key, interval] of lines) await context.pace(key, interval);
       const answer = await this.exchange(request, fetch);
@@ -69,21 +78,15 @@ export class Client {
     }
   }
 
-  /** All requests to an origin heed its 429s. Those with the same rate limit also share that. */
-  private linesFor({ origin }: URL): [key: string, interval: number][] {
-    const { rateLimit } = this.input;
-    const intervals = rateLimit
-      ? [0, milliseconds(rateLimit.per ?? '1s') / rateLimit.requests]
-      : [0];
-    return intervals.map((interval) => [`http ${origin} ${interval}`, interval]);
+  isHarmless({ method }: Outgoing): boolean {
+    return IDEMPOTENT.has(method) || this.context.idempotencyKey !== undefined;
   }
 
   /** A step's own `retry` decides instead, except among pages, of which many would use it up. */
-  private mayRepeat({ method }: Outgoing, pause: number): boolean {
-    const { idempotencyKey, hasRetry, timeout = Infinity } = this.context;
-    const isHarmless = IDEMPOTENT.has(method) || idempotencyKey !== undefined;
+  private mayRepeat(request: Outgoing, pause: number): boolean {
+    const { hasRetry, timeout = Infinity } = this.context;
     const isShort = pause <= LONGEST_PAUSE && pause < timeout;
-    return isHarmless && isShort && (!hasRetry || this.answered > 0);
+    return this.isHarmless(request) && isShort && (!hasRetry || this.answered > 0);
   }
 
   private adviceOn(status: number, pause: number | undefined): string {
@@ -91,7 +94,10 @@ export class Client {
       const advice = this.context.hasRetry ? '' : ' With retries, the step would wait that long.';
       return `It asks for a pause of ${formatDuration(pause)}.${advice}`;
     }
-    if (status !== 429) return (status < 404 && this.dropped) || '';
+    if (status < 404 && this.dropped) return this.dropped;
+    if (status === 401)
+      return 'The server wants a valid token or key. Check the authentication, which may have expired.';
+    if (status !== 429) return '';
     const hidden = this.isInBrowser ? ` ${hiddenHeaderNote('Retry-After')}` : '';
     return `It does not say how long to wait. Give the step retries and a rate limit.${hidden}`;
   }

@@ -133,4 +133,5 @@ export const rateLimitInput = z
   });
 
 export type Auth = z.output<typeof authInput>;
+export type RateLimit = z.output<typeof rateLimitInput>;
 export type Paging = z.output<typeof pagingInput>;

@@ -2,8 +2,10 @@ import { z } from 'zod';
 import type { FieldSchema } from '../../engine/fields.ts';
 import { defineStep } from '../../engine/step-type.ts';
 import { isObject } from '../../flow/json.ts';
+import { namedValues } from '../../flow/named-values.ts';
 import { startsWithSecret } from '../../flow/secrets.ts';
 import { fileInput } from '../file/inputs.ts';
+import { linesFor } from './lines.ts';
 import { authInput, pagingInput, rateLimitInput, spanInput } from './options.ts';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;
@@ -33,14 +35,13 @@ const input = z.strictObject({
     .prefault('GET')
     .meta({ title: 'Method' }),
   auth: authInput.optional(),
-  query: z
-    .record(z.string(), z.union([scalar, z.array(scalar)]))
+  query: namedValues(z.union([scalar, z.array(scalar)]))
     .optional()
     .meta({
       title: 'Query',
       description: 'Encoded and added to the URL. A list repeats its name.',
     }),
-  headers: z.record(z.string(), scalar).optional().meta({ title: 'Headers' }),
+  headers: namedValues(scalar).optional().meta({ title: 'Headers' }),
   bodyType: z
     .enum(['json', 'form', 'multipart', 'file', 'text'])
     .optional()
@@ -68,8 +69,7 @@ const input = z.strictObject({
         shapes: { form: FIELDS, multipart: FIELDS, file: { editor: 'file' } },
       },
     }),
-  files: z
-    .record(z.string(), z.union([fileInput, z.array(fileInput)]).meta({ editor: 'file' }))
+  files: namedValues(z.union([fileInput, z.array(fileInput)]).meta({ editor: 'file' }))
     .optional()
     .meta({
       title: 'Files',
@@ -152,6 +152,9 @@ export const request = defineStep({
   payload: 'body',
   secrets: SECRET_USE,
   effects: ({ method }) => (IDEMPOTENT.has(method) ? 'idempotent' : 'once'),
+  // The origin of a secret address is not known yet, so the secret's name stands for it.
+  lines: ({ url, rateLimit }) =>
+    linesFor(isWebAddress(url) ? new URL(url).origin : url.replace(/[/?].*/s, ''), rateLimit),
 
   describe({ method, url, paging }) {
     const address = typeof url === 'string' ? url.replace(/^https?:\/\//, '') : '';

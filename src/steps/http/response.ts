@@ -12,6 +12,7 @@ import type { Answer } from './answer.ts';
 import { fileNameOf } from './file-name.ts';
 
 const LARGEST_UNASKED = 16 * 1024 * 1024;
+const LARGEST_PEEKED = 4 * 1024 * 1024;
 const JSON_TYPE = /[/+]json$/;
 const TEXT_TYPE = /^text\/|[/+](json|jsonl|x-ndjson|xml|yaml|javascript|x-www-form-urlencoded)$|^$/;
 
@@ -49,7 +50,22 @@ function decode(bytes: Uint8Array, answer: Answer): string | undefined {
   }
 }
 
-const excerpt = (text: string) => text.slice(0, 2000).replace(/\s+/g, ' ').trim().slice(0, 500);
+/** A whole web page starts with its styles and scripts, so its title says more. */
+function excerpt(text: string): string {
+  const start = text.slice(0, 2000).replace(/\s+/g, ' ').trim();
+  const title = /^<(?:!doctype )?html.*?<title[^<>]*>([^<]+)<\/title>/i.exec(start)?.[1];
+  return title ? `a web page titled "${title.trim()}".` : start.slice(0, 500);
+}
+
+/** The body if it is JSON no larger than a page of a listing, and otherwise null. It can still be read. */
+export async function peekJson(answer: Answer): Promise<Json> {
+  const { start, isWhole } = await peek(answer, LARGEST_PEEKED);
+  try {
+    return isWhole ? (JSON.parse(new TextDecoder().decode(start)) as Json) : null;
+  } catch {
+    return null;
+  }
+}
 
 /** The start of what a server said in refusing. Its status matters more than a body that breaks off. */
 export async function startOf(answer: Answer): Promise<string> {

@@ -3,9 +3,10 @@ import { finalFailure } from '../../engine/task.ts';
 import { listHeaders, type Answer } from './answer.ts';
 import { Client } from './client.ts';
 import { Pager } from './paging/all-pages.ts';
+import { hasNextPage } from './paging/signs.ts';
 import { prepare } from './prepare.ts';
 import { isWebAddress, type RequestInput } from './request.ts';
-import { readAsFile, readAsJson, readAsTable, readAsText, readBody } from './response.ts';
+import { peekJson, readAsFile, readAsJson, readAsTable, readAsText, readBody } from './response.ts';
 
 export async function send(given: RequestInput, context: StepContext) {
   const opened = await context.secrets.open(given);
@@ -17,7 +18,17 @@ export async function send(given: RequestInput, context: StepContext) {
 
   const answer = await client.send(await prepare(input, context), opened.fetch);
   const { status, headers } = answer;
-  return { status, headers: listHeaders(headers), body: await bodyOf(answer, input, context) };
+  const head = { status, headers: listHeaders(headers) };
+  const warning = input.response === 'table' ? await warningOn(answer) : undefined;
+  if (warning) context.log(warning);
+  return { ...head, body: await bodyOf(answer, input, context), ...(warning && { warning }) };
+}
+
+/** A table of the first page looks like the whole listing, and has lost the keys that say it is not. */
+async function warningOn(answer: Answer): Promise<string | undefined> {
+  return hasNextPage({ body: await peekJson(answer), headers: answer.headers })
+    ? 'The answer says that there are more pages. To read them all, choose a kind of paging.'
+    : undefined;
 }
 
 async function bodyOf(answer: Answer, input: RequestInput, context: StepContext) {

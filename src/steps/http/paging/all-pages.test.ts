@@ -77,6 +77,13 @@ describe('paging by a counter', () => {
     expect(pagesAsked(api)).toEqual([1, 2, ...pages]);
   });
 
+  it('says so if a server that counts from 0 announces more than it gave', async () => {
+    const api = await serving(...[items(3), []].map((content) => ({ content, totalElements: 3 })));
+    expect((await world.request(...search(api))).warning).toBe(
+      'The server announced 3 items, but gave 1. If it counts its pages from 0, set "start" to 0.',
+    );
+  });
+
   it('goes on after a crash with the page that was cut off', async () => {
     const reached = deferred();
     const api = await site((response, { url }) => {
@@ -138,7 +145,7 @@ describe('paging by a counter', () => {
   it('fails if the server ignores the counter', async () => {
     const api = await serving(items(1), items(1));
     await expect(world.request({ url: api.origin, paging: { by: 'page' } })).rejects.toThrow(
-      'Page 2 has the same items as page 1, so paging would never end. Check "name"',
+      'Page 2 has the same items as page 1, so paging would never end. The server may not know "page"',
     );
   });
 
@@ -307,4 +314,47 @@ describe('paging with a secret', () => {
     await expect(world.request(input)).rejects.toThrow('holds a credential of this step');
     expect(other.requests).toEqual([]);
   });
+});
+
+describe('a cursor that has expired before a retry', () => {
+  const gone = { $: ['', {}, 410] };
+  async function retried(method, ...later) {
+    const api = await serving({ data: items(1), cursor: 'old' }, { $: ['', {}, 500] }, ...later);
+    const input = { method, url: api.origin, paging: { by: 'cursor' } };
+    await expect(world.request(input)).rejects.toThrow('500');
+    const result = await world.result(await world.engine.start({ id: 'b', from: { run: 'run' } }));
+    return { ...result, asked: urls(api).slice(2) };
+  }
+
+  it('makes the listing begin again, without the old pages', async () => {
+    const result = await retried(
+      'GET',
+      gone,
+      { data: items(5), cursor: 'new' },
+      { data: items(6) },
+    );
+    expect(result).toMatchObject({ pages: 2, asked: ['/?cursor=old', '/', '/?cursor=new'] });
+    expect(ids(result)).toEqual([5, 6]);
+  });
+
+  it('does so only once', async () => {
+    await expect(retried('GET', gone, { data: items(5), cursor: 'new' }, gone)).rejects.toThrow(
+      /^Page 2: .* 410 Gone\.$/,
+    );
+  });
+
+  it('leaves that to the user if the request is not safe to repeat', async () => {
+    await expect(retried('POST', gone)).rejects.toThrow('has expired, start from this step');
+  });
+});
+
+it.each([
+  [{ data: items(1), meta: { next_cursor: 'a' } }, true],
+  [{ $: [items(1), { Link: '</2>; rel="next"' }] }, true],
+  [{ data: items(1), has_more: true }, true],
+  [{ data: items(1), endCursor: 'a', hasNextPage: false }, false],
+  [{ data: items(1), next: null }, false],
+])('a table of %j without paging warns of more pages: %s', async (answer, warns) => {
+  const result = await world.request({ url: (await serving(answer)).origin, response: 'table' });
+  expect([ids(result), 'warning' in result]).toEqual([[1], warns]);
 });

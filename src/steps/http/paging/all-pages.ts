@@ -4,6 +4,7 @@ import type { StepContext } from '../../../engine/step-context.ts';
 import { finalFailure } from '../../../engine/task.ts';
 import { messageOf } from '../../../flow/errors.ts';
 import type { Json } from '../../../flow/json.ts';
+import { valueAt } from '../../../flow/path.ts';
 import { LIMITS } from '../../../tables/limits.ts';
 import { counted } from '../../../tables/wording.ts';
 import { listHeaders } from '../answer.ts';
@@ -22,13 +23,21 @@ interface Checkpoint {
   page?: PageRecord;
   /** Only the last has this. */
   end?: { status: number; headers: Json; warning?: string };
+  /** The link or cursor that an earlier attempt left was refused, so the listing begins again. */
+  expired?: true;
 }
+
+/** What servers answer to a link or cursor that they no longer know. */
+const EXPIRED = [400, 403, 404, 410, 422];
 
 /** Asks for each page once, and keeps none in memory. */
 export class Pager {
   private readonly input: RequestInput;
   private readonly slot: ReturnType<typeof slotOf>;
-  private readonly listing: Listing;
+  private listing: Listing;
+  /** Counts on through a listing that begins again, to name each page's checkpoint and key. */
+  private serial = 0;
+  private hasAsked = false;
 
   constructor(
     private readonly opened: Opened<RequestInput>,
@@ -38,25 +47,37 @@ export class Pager {
   ) {
     this.input = withOpenBody(opened.input, context.longNumbers.seen);
     this.slot = slotOf(this.input, paging);
+    this.listing = this.newListing();
+  }
+
+  private newListing(): Listing {
+    const { paging, client } = this;
     const { start } = this.slot;
     const skipped = {
       pages: paging.by === 'page' ? Math.max(0, start - 1) : 0,
       items: paging.by === 'offset' && start > 1 ? start : 0,
     };
-    this.listing = new Listing(paging, skipped, client.isInBrowser);
+    return new Listing(paging, skipped, client.isInBrowser);
   }
 
   async all() {
-    const { context, listing, input } = this;
+    const { context, input } = this;
     if (input.response === 'text' || input.response === 'file') {
       throw finalFailure(
         'INVALID_INPUT',
         `Pages are joined as a table or as JSON, but "response" is ${input.response}.`,
       );
     }
-    for (let number = 1; ; number++) {
-      const { page, end } = await context.checkpoint(`page ${number}`, () => this.fetch(number));
-      if (page) listing.add(page);
+    for (;;) {
+      const number = this.listing.pages.length + 1;
+      const name = `page ${++this.serial}`;
+      const { page, end, expired } = await context.checkpoint(name, () => this.fetch(number));
+      if (expired) {
+        context.log(`The ${this.paging.by} to page ${number} was refused, so paging began again.`);
+        this.listing = this.newListing();
+        continue;
+      }
+      if (page) this.listing.add(page);
       context.progress({ done: number, total: page?.totalPages, unit: 'pages' });
       if (!end) continue;
       const { warning, ...last } = end;
@@ -69,7 +90,9 @@ export class Pager {
     const { opened, paging, context, listing, client } = this;
     const input = await this.nextInput();
     const isForeign = new URL(input.url).origin !== new URL(this.input.url).origin;
-    const request = await prepare(input, context, number);
+    const request = await prepare(input, context, this.serial);
+    const mayBeStale = !this.hasAsked && listing.pages.at(-1)?.next !== undefined;
+    this.hasAsked = true;
     try {
       const beyondTheEnd = listing.isProbing ? [404] : [];
       const answer = await client.send(
@@ -96,7 +119,13 @@ export class Pager {
       const options = error instanceof StepFailure ? error.options : {};
       const bare = isForeign ? ' Its link leads to another origin, which gets no credentials.' : '';
       if (number === 1 || options.retry === false) throw error;
-      throw new StepFailure(`Page ${number}: ${messageOf(error)}${bare}`, options);
+      const status = valueAt(options.details, ['status']);
+      if (mayBeStale && EXPIRED.includes(Number(status)) && client.isHarmless(request))
+        return { expired: true };
+      const stale = mayBeStale
+        ? `\nThis went on from an earlier try. If its ${paging.by} has expired, start from this step.`
+        : '';
+      throw new StepFailure(`Page ${number}: ${messageOf(error)}${bare}${stale}`, options);
     }
   }
 

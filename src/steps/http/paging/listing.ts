@@ -76,12 +76,15 @@ export class Listing {
         ? { is: 'end', warning: `Paging stopped at ${limit}.` }
         : fault(`Paging reached ${limit}. Raise "maxPages", or set "atLimit" to stop.`);
     }
-    const { total = this.pages.at(-1)?.total ?? 0 } = page;
+    const last = this.pages.at(-1);
+    const total = page.total ?? last?.total ?? page.announced ?? last?.announced ?? 0;
     if (verdict !== END || this.skipped.pages > 0 || this.skipped.items + count >= total)
       return verdict;
+    const mayLackFirst = by === 'page' && this.paging.start === undefined;
+    const advice = mayLackFirst ? ' If it counts its pages from 0, set "start" to 0.' : '';
     return {
       is: 'end',
-      warning: `The server announced ${counted(total, 'item')}, but gave ${count}.`,
+      warning: `The server announced ${counted(total, 'item')}, but gave ${count}.${advice}`,
     };
   }
 
@@ -90,11 +93,14 @@ export class Listing {
     if (earlier === undefined) return undefined;
     if (this.isProbing) return { is: 'end', repeated: true };
     const same = `Page ${number} has the same items as page ${earlier}`;
-    const { by } = this.paging;
+    const { by, name } = this.paging;
     // Some servers give the last page for any number beyond it.
     if (by === 'page' && earlier > 1 && earlier === number - 1)
       return { is: 'end', repeated: true, warning: `${same}, which was taken for the last.` };
-    const advice = by === 'link' ? '' : ` Check "name" and "in": the server may not see the ${by}.`;
+    const advice =
+      by === 'link'
+        ? ''
+        : ` The server may not know "${name || by}". Check the name to send the ${by} under, and where it goes.`;
     return fault(`${same}, so paging would never end.${advice}`);
   }
 

@@ -11,6 +11,8 @@ export interface Signs {
   hasMore?: boolean;
   total?: number;
   totalPages?: number;
+  /** What only looks like a total. It ends no listing, but one that falls short of it is reported. */
+  announced?: number;
 }
 
 interface Page {
@@ -26,6 +28,8 @@ const CURSOR_KEYS = [
   /^cursor$/i,
 ];
 const MORE_KEY = /^(has_?(more|next)(_?(page|pages|items|results))?|more)$/i;
+const TOTAL_KEY =
+  /^(total(_?(count|items|elements|results|records|size))?|(@odata\.)?count|nbHits)$/i;
 const LOOKS_LIKE_LINK = /^(https?:\/\/|[/?])|\?.*=/i;
 
 /** A place that the user named is looked for in the body, and then among the headers. */
@@ -68,7 +72,7 @@ function detectCursor({ body }: Page): Json | undefined {
   return CURSOR_KEYS.flatMap((keys) => members.filter(({ key }) => keys.test(key)))[0]?.value;
 }
 
-function nextOf(page: Page, { by, next: place }: Paging): Signs['next'] {
+function nextOf(page: Page, { by, next: place }: Places): Signs['next'] {
   if (by !== 'link' && by !== 'cursor') return undefined;
   const found = place ? named(page, place) : (by === 'link' ? detectLink : detectCursor)(page);
   const next = by === 'link' ? unwrapped(found) : found;
@@ -90,7 +94,23 @@ function countAt(page: Page, place: string | undefined): number | undefined {
   throw new Error(`"${place ?? ''}" should be a whole number, but is ${typeName(value)}.`);
 }
 
-export function signsOf(page: Page, paging: Paging): Signs {
+function detectTotal({ body, headers }: Page): number | undefined {
+  const counts = membersOf(body).filter(
+    ({ key, path, value }) => path.length <= 2 && TOTAL_KEY.test(key) && Number.isInteger(value),
+  );
+  return Number(counts[0]?.value ?? headers.get('X-Total-Count')) || undefined;
+}
+
+/** Whether the answer to a request without paging says that it is only a part. */
+export function hasNextPage(page: Page): boolean {
+  const { next, hasMore } = signsOf(page, { by: 'link' });
+  const cursor = membersOf(page.body).find(({ key }) => CURSOR_KEYS[0]?.test(key))?.value;
+  return hasMore ?? Boolean(next ?? cursor);
+}
+
+type Places = Pick<Paging, 'by' | 'next' | 'hasMore' | 'total' | 'totalPages'>;
+
+export function signsOf(page: Page, paging: Places): Signs {
   const hasMore = paging.hasMore
     ? named(page, paging.hasMore)
     : membersOf(page.body).find(
@@ -101,5 +121,6 @@ export function signsOf(page: Page, paging: Paging): Signs {
     hasMore: flagOf(hasMore),
     total: countAt(page, paging.total),
     totalPages: countAt(page, paging.totalPages),
+    announced: detectTotal(page),
   };
 }
