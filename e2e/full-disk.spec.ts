@@ -38,7 +38,7 @@ test('a full disk stops a run until room is made in another tab, and nothing is 
   server,
 }) => {
   // The offline copy would count against the quota, and Chromium heeds a new quota only slowly.
-  const ann = newBrowser();
+  const ann = newBrowser({ serviceWorkers: 'block' });
   const { page: blank } = await ann.open(new URL('flow.schema.json', server.url).href);
   const session = await ann.context.newCDPSession(blank);
   const { origin } = new URL(server.url);
