@@ -10,13 +10,13 @@ import { Plus, Workflow } from 'lucide-react';
 import { useRef, type MouseEvent, type PointerEvent } from 'react';
 import { connect, objectionToWire } from '../../workspace/drawing.ts';
 import { Empty } from '../controls/empty.tsx';
+import { useLoaded } from '../controls/use-loaded.ts';
 import { Cursors } from '../people/cursors.tsx';
 import { useFlow, useSession } from '../shell/context.ts';
 import { notify } from '../shell/notices.ts';
 import { select, useLayout } from '../shell/view.ts';
 import { CARD_TYPES } from './cards.tsx';
 import { outletAt } from './graph.ts';
-import { Palette } from './palette.tsx';
 import { FIT, Toolbar } from './toolbar.tsx';
 import { useAdding } from './use-adding.ts';
 import { useGraph } from './use-graph.ts';
@@ -37,6 +37,8 @@ export function Canvas() {
   const lastPointer = useRef<{ timer?: number; x: number; y: number }>({ x: 0, y: 0 });
   const graph = useGraph();
   const adding = useAdding(frame);
+  // Not part of the first load, but fetched before it is asked for, so that no key is lost.
+  const Palette = useLoaded(null, () => import('./palette.tsx')).value?.Palette;
   useKeepInSight();
 
   function wire({
@@ -143,7 +145,7 @@ export function Canvas() {
         </Empty>
       )}
       <Toolbar onAdd={() => adding.open()} />
-      {adding.anchor && (
+      {adding.anchor && Palette && (
         <Palette anchor={adding.anchor} onChoose={adding.add} onClose={adding.close} />
       )}
     </div>

@@ -1,4 +1,4 @@
-import { LogIn, TriangleAlert, Workflow, type LucideIcon } from 'lucide-react';
+import { LogIn, TriangleAlert, Workflow } from 'lucide-react';
 import { lazy } from 'react';
 import { Link } from '../controls/link.tsx';
 import { TextBox } from '../controls/text-box.tsx';
@@ -6,6 +6,7 @@ import { useFlow, useLinked, useSession, useSnapshot } from '../shell/context.ts
 import { select } from '../shell/view.ts';
 import { openFlow, useCalls, useTrail } from '../workspace/trail.ts';
 import { Fold } from './fold.tsx';
+import { Heading } from './heading.tsx';
 import { problemsOf } from './problems.ts';
 import { RunInputs } from './run-inputs.tsx';
 
@@ -13,17 +14,6 @@ const DeclaredInputs = lazy(() => import('./declared-inputs.tsx'));
 const FlowVariants = lazy(() => import('./flow-variants.tsx'));
 const FlowTimeZone = lazy(() => import('./flow-time-zone.tsx'));
 const FlowLimits = lazy(() => import('./flow-limits.tsx'));
-
-export function Heading({ icon: Icon, title }: { icon: LucideIcon; title: string }) {
-  return (
-    <header className="inspector-head">
-      <span className="card-icon">
-        <Icon />
-      </span>
-      <h2>{title}</h2>
-    </header>
-  );
-}
 
 export function FlowForm() {
   const flow = useFlow();

@@ -6,8 +6,10 @@ import { Boundary } from '../shell/boundary.tsx';
 import { useFlow, useSnapshot } from '../shell/context.ts';
 import { Resizer } from '../shell/resizer.tsx';
 import { select, useLayout, useSelection } from '../shell/view.ts';
-import { FlowForm, Heading, InputForm } from './flow-form.tsx';
+import { Heading } from './heading.tsx';
 
+const FlowForm = lazy(async () => ({ default: (await import('./flow-form.tsx')).FlowForm }));
+const InputForm = lazy(async () => ({ default: (await import('./flow-form.tsx')).InputForm }));
 const StepForm = lazy(() => import('./step-form.tsx'));
 const OutputForm = lazy(() => import('./output-form.tsx'));
 
