@@ -17,17 +17,14 @@ const FIRST_DATE = 0x0021_0000;
 
 /**
  * A ZIP archive of the entries, each taken when the one before it has been read. The same entries
- * give the same bytes on every platform. Zip64 is used only where needed, since Excel dislikes it.
+ * give the same bytes on one platform. Zip64 is used only where needed, since Excel dislikes it.
  */
 export function writeArchive(
   entries: Iterable<NewEntry> | AsyncIterable<NewEntry>,
-  level = 5,
 ): AsyncGenerator<Bytes> {
   return written(async (writable) => {
+    // With no level set, the platform's own Deflate is used, which is several times quicker.
     const zip = new ZipWriter(writable, {
-      // Each platform's own Deflate gives other bytes.
-      useCompressionStream: false,
-      level,
       rawLastModDate: FIRST_DATE,
       extendedTimestamp: false,
       dataDescriptorSignature: true,

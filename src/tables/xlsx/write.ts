@@ -51,6 +51,5 @@ export function writeXlsx(sheets: NamedTable[], context: TableContext): AsyncIte
       content: encoded(sheetXml(table, context)),
     })),
   ];
-  // Packing takes most of the time, and a sheet's XML shrinks well even at the quickest level.
-  return writeArchive(parts, 1);
+  return writeArchive(parts);
 }
