@@ -1,4 +1,5 @@
 import { sameJson, type Json } from '../flow/json.ts';
+import { inIso, inTimeOrder, isIsoDate, meaningsOf } from './date-order.ts';
 import { asNumber } from './numbers.ts';
 import { quoted } from './wording.ts';
 
@@ -13,13 +14,17 @@ export const isEmpty = (value: Json): boolean => value === null || value === '';
 export const asText = (value: Json): string =>
   typeof value === 'string' ? value : JSON.stringify(value);
 
-/** Text equals text only letter for letter, but it also equals the number or boolean it spells. */
+/** Text equals text letter for letter, and also the number, boolean or ISO date that it spells. */
 export function equal(a: Json, b: Json): boolean {
   if (isEmpty(a) || isEmpty(b)) return isEmpty(a) && isEmpty(b);
-  if (typeof a === 'string') return typeof b === 'string' ? a === b : spells(a, b);
+  if (typeof a === 'string')
+    return typeof b === 'string' ? a === b || isSameDate(a, b) : spells(a, b);
   if (typeof b === 'string') return spells(b, a);
   return typeof a === 'object' ? sameJson(a, b) : a === b;
 }
+
+const isSameDate = (a: string, b: string) =>
+  isIsoDate(a) ? a === inIso(b) : isIsoDate(b) && b === inIso(a);
 
 function spells(text: string, value: Json): boolean {
   if (typeof value === 'boolean') return text.toLowerCase() === String(value);
@@ -34,8 +39,8 @@ export function magnitude(value: Json): number | bigint | undefined {
 }
 
 /**
- * Negative when `a` comes first. Numbers go by size, and other text by UTF-16 code unit, which
- * is the same in every locale and right for ISO dates. Undefined when the two have no order.
+ * Negative when `a` comes first. Numbers go by size, dates by time, and other text by UTF-16 code
+ * unit, which is the same in every locale. Undefined when the two have no order.
  */
 export function compare(a: Json, b: Json): number | undefined {
   const [x, y] = [magnitude(a), magnitude(b)];
@@ -43,6 +48,12 @@ export function compare(a: Json, b: Json): number | undefined {
   if (x !== undefined || y !== undefined) return undefined;
   if (typeof a === 'boolean' && typeof b === 'boolean') return Number(a) - Number(b);
   if (typeof a !== 'string' || typeof b !== 'string') return undefined;
+  if (isIsoDate(a) || isIsoDate(b)) {
+    const [first, second] = [inIso(a), inIso(b)];
+    if (isIsoDate(first) && isIsoDate(second)) {
+      return order(...inTimeOrder(first, second));
+    }
+  }
   return LOCAL_DATE.test(a) || LOCAL_DATE.test(b) ? undefined : order(a, b);
 }
 
@@ -50,8 +61,12 @@ export function order<Value extends string | number | bigint>(a: Value, b: Value
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** Says why `compare` found no order, and what to do. */
+/** Says why two values could not be compared, and what to do. */
 export function whyNoOrder(cell: Json, other: Json): string {
+  const meanings = isIsoDate(asText(cell)) ? meaningsOf(asText(other)) : [];
+  if (meanings.length > 1) {
+    return `cannot be compared with ${quoted(other)}, since that could be ${meanings.join(' or ')}. Write it in one of these ways.`;
+  }
   const advice = [cell, other].some((value) => LOCAL_DATE.test(asText(value)))
     ? `Dates have an order only when ${YEAR_FIRST}`
     : 'Both must be plain numbers, or both text. Correct the value, or filter such rows out first.';

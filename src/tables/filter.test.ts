@@ -24,6 +24,15 @@ test.each([
   [[29, 30, 31], 'lte', 30, [29, 30]],
   [['9007199254740992', '9007199254740993'], 'gt', '9007199254740992', ['9007199254740993']],
   [['2025-12-31', '2026-01-02'], 'gt', '2026-01-01', ['2026-01-02']],
+  [['2026-01-31', '31.01.2026', '2026-02-01'], 'eq', '31.01.2026', ['2026-01-31', '31.01.2026']],
+  [['2026-01-31', '2026-02-01'], 'neq', 'Jan 31, 2026', ['2026-02-01']],
+  [['2026-01-31', '2026-02-01'], 'gt', '31/01/26', ['2026-02-01']],
+  [['2026-01-31', '2026-02-01'], 'lt', '1 Feb 2026', ['2026-01-31']],
+  [['2026-01-31'], 'eq', '01/02/2026', []],
+  [['2026-01-31 09:00:00', '2026-02-01'], 'contains', '31.01.2026', ['2026-01-31 09:00:00']],
+  [['2026-01-31 14:00:00'], 'gt', '2026-01-31T09:00', ['2026-01-31 14:00:00']],
+  [['2026-01-31T10:00:00+02:00'], 'gt', '2026-01-31T09:00:00Z', []],
+  [['2026-01-31', 'paid 02.2026'], 'contains', '.01.2026', []],
   [['Ann', 'Anna', 'ann', null], 'contains', 'An', ['Ann', 'Anna']],
   [[['a', 'b'], ['ab']], 'contains', 'a', [['a', 'b']]],
   [['a1', 'b', 12, null], 'matches', '\\d|null', ['a1', 12]],
@@ -37,7 +46,10 @@ test.each([
   ['$50', 30, 'Row 2 of column "v" holds "$50", which cannot be compared with 30'],
   ['1,234', 30, 'Row 2 of column "v" holds "1,234"'],
   [5, 'thirty', 'cannot be compared with "thirty"'],
-  ['31/01/2026', '2026-01-01', 'only when written year first'],
+  ['01/02/2026', '2026-01-01', 'only when written year first'],
+  ['31/01/2026', '01/01/2026', 'only when written year first'],
+  ['2026-03-01', '01/02/2026', 'could be 2026-02-01 or 2026-01-02'],
+  ['１２', 5, 'cannot be compared with 5'],
 ])('ordering %j against %j is an error and not a quiet miss', async (cell, value, message) => {
   const where = [{ field: 'v', operator: 'gt', value }];
   await expect(filter(column([null, cell]), where)).rejects.toThrow(message);
@@ -80,4 +92,22 @@ test('a cancelled filter stops at the next batch', async () => {
   const where = [{ field: 'id', operator: 'matches', value: '1' }];
   await expect(filterTable(numbered(9000), where, cancel, context)).rejects.toThrow('Cancelled.');
   expect(batches).toBe(1);
+});
+
+test.each([
+  ['eq', '01/02/2026', 'could be 2026-02-01 or 2026-01-02'],
+  ['contains', '01/02/2026', 'holds dates written year first'],
+  ['contains', '.02.2026', 'such as 2026-02-01, so ".02.2026" is found in none'],
+  ['matches', '^\\d\\d\\.02', '"textColumns"'],
+])('%s %j on dates that were read into ISO is an error', async (operator, value, message) => {
+  const dates = column(['2026-02-01', 'n/a', null]);
+  await expect(filter(dates, [{ field: 'v', operator, value }])).rejects.toThrow(message);
+});
+
+test('a search among dates warns if it finds none, unless it is year first', async () => {
+  const context = tableContext();
+  for (const value of ['Feb', '2027-01']) {
+    await filter(column(['2026-02-01']), [{ field: 'v', operator: 'contains', value }], context);
+  }
+  expect(context.logged).toEqual([expect.stringMatching(/^Warning: .*"Feb" is found in none/)]);
 });

@@ -2,6 +2,7 @@ import type { Operator } from '../flow/conditions.ts';
 import type { Json } from '../flow/json.ts';
 import type { Row } from './batches.ts';
 import { asText, whyNoOrder } from './compare.ts';
+import { DateSearch } from './date-search.ts';
 import { cellError, fieldReader } from './fields.ts';
 import type { TableHandle } from './handle.ts';
 import { mapBatches } from './map-batches.ts';
@@ -23,12 +24,16 @@ export async function filterTable(
   match: 'all' | 'any' = 'all',
 ): Promise<TableHandle> {
   const columns = columnsOf(table);
-  const conditions = where.map((each) => ({ ...each, read: fieldReader(columns, each.field) }));
+  const conditions = where.map(({ field, operator, value = null }) => {
+    const isSearch = operator === 'contains' || operator === 'matches';
+    const search = isSearch ? new DateSearch(field, operator, asText(value)) : undefined;
+    return { field, operator, value, search, read: fieldReader(columns, field) };
+  });
   const needsAll = match === 'all' || where.length === 0;
 
-  return mapBatches(table, columns, context, async (batch, first) => {
+  const kept = await mapBatches(table, columns, context, async (batch, first) => {
     let undecided = batch;
-    for (const { field, operator, value = null, read } of conditions) {
+    for (const { field, operator, value, search, read } of conditions) {
       let holds: (row: Row) => boolean;
       if (operator === 'matches') {
         const rows = undecided.filter((row) => read(row) !== null);
@@ -45,10 +50,16 @@ export async function filterTable(
           throw cellError(field, first + batch.indexOf(row), cell, whyNoOrder(cell, value));
         };
       }
-      undecided = undecided.filter((row) => holds(row) === needsAll);
+      undecided = undecided.filter((row) => {
+        const verdict = holds(row);
+        search?.saw(read(row), verdict);
+        return verdict === needsAll;
+      });
     }
     if (needsAll) return undecided;
     const unmet = new Set(undecided);
     return batch.filter((row) => !unmet.has(row));
   });
+  for (const { search } of conditions) search?.conclude(context.log);
+  return kept;
 }

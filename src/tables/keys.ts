@@ -1,6 +1,7 @@
 import type { Json } from '../flow/json.ts';
 import type { Row } from './batches.ts';
 import { equal, isEmpty } from './compare.ts';
+import { inIso } from './date-order.ts';
 import { fieldReader } from './fields.ts';
 import { asNumber, MAY_BE_NUMBER } from './numbers.ts';
 import type { Holding } from './spill/holding.ts';
@@ -41,8 +42,8 @@ const BOOLEAN = /^(?:true|false)$/i;
 function spelling(cell: Json): string {
   if (isEmpty(cell)) return '';
   if (typeof cell !== 'string') return JSON.stringify(cell);
-  if (MAY_BE_NUMBER.test(cell)) return String(asNumber(cell) ?? cell);
-  return BOOLEAN.test(cell) ? cell.toLowerCase() : cell;
+  if (MAY_BE_NUMBER.test(cell)) return String(asNumber(cell) ?? inIso(cell));
+  return BOOLEAN.test(cell) ? cell.toLowerCase() : inIso(cell);
 }
 
 const bucketOf = (key: Row) => key.map(spelling).join('\0');
