@@ -9,7 +9,7 @@ import {
   type TableContext,
   type TableValue,
 } from './table.ts';
-import { quoted } from './wording.ts';
+import { quoted, WARNING } from './wording.ts';
 
 interface Source {
   /** A last column that says which table a row came from. */
@@ -31,7 +31,7 @@ export async function appendTables(
   const areTogether = (alike: string[]) =>
     given.some((columns) => alike.every((name) => columns.includes(name)));
   for (const alike of lookAlikes(all).filter((names) => !areTogether(names))) {
-    context.log(`Kept apart, since their names differ: ${alike.map(quoted).join(', ')}.`);
+    context.log(`${WARNING}Kept apart, since their names differ: ${alike.map(quoted).join(', ')}.`);
   }
   const total = tables.reduce((sum, table) => sum + rowCountOf(table), 0);
   const writer = new TableWriter(context.blobs);

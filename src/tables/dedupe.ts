@@ -6,7 +6,7 @@ import { KeyMap, keyReader } from './keys.ts';
 import { byKey, storeResults, type Part } from './spill/by-key.ts';
 import type { Holding } from './spill/holding.ts';
 import { columnsOf, rowCountOf, type TableContext, type TableValue } from './table.ts';
-import { counted } from './wording.ts';
+import { counted, WARNING } from './wording.ts';
 
 interface Options {
   /** Without any, whole rows are compared. */
@@ -58,6 +58,8 @@ export async function dedupeTable(
 
   const result = await storeResults(byKey([{ table, bucketOf }], work, context), columns, context);
   const left = counted(rowCountOf(table) - result.rowCount, 'row');
-  context.log(`Left out ${left}${blanks > 0 ? `, ${blanks} of them with an empty key` : ''}.`);
+  context.log(
+    `${blanks > 0 ? WARNING : ''}Left out ${left}${blanks > 0 ? `, ${blanks} of them with an empty key` : ''}.`,
+  );
   return result;
 }

@@ -10,7 +10,7 @@ import type { Holding } from './spill/holding.ts';
 import { inPortions } from './spill/portions.ts';
 import { TableWriter } from './table-writer.ts';
 import { columnsOf, rowCountOf, type TableContext, type TableValue } from './table.ts';
-import { counted, quoted } from './wording.ts';
+import { counted, quoted, WARNING } from './wording.ts';
 
 type Section = keyof ReturnType<typeof comparedColumns>;
 
@@ -116,7 +116,7 @@ export async function compareTables(
   }
   if (tables.duplicates.rowCount > 0) {
     const keys = counted(tables.duplicates.rowCount, 'key');
-    context.log(`Not compared, since they repeat: ${keys}, listed in "duplicates".`);
+    context.log(`${WARNING}Not compared, since they repeat: ${keys}, listed in "duplicates".`);
   }
   return { ...tables, unchanged, ...lone };
 }

@@ -1,6 +1,7 @@
 import type { Row } from './batches.ts';
+import type { JoinKind } from './choices.ts';
 import { LIMITS } from './limits.ts';
-import { counted, quoted } from './wording.ts';
+import { counted, quoted, WARNING } from './wording.ts';
 
 const spelled = (key: Row) => key.map(quoted).join(', ');
 
@@ -8,6 +9,7 @@ const spelled = (key: Row) => key.map(quoted).join(', ');
 export class JoinTally {
   private misses = 0;
   private firstMiss = { number: Infinity, key: [] as Row };
+  private firstOffer = { number: Infinity, key: [] as Row };
   private rows = 0;
   private characters = 0;
   private busiest = { partners: 0, key: [] as Row };
@@ -15,6 +17,11 @@ export class JoinTally {
   missed(number: number, key: Row): void {
     this.misses++;
     if (number < this.firstMiss.number) this.firstMiss = { number, key };
+  }
+
+  /** A right row that could be a partner. */
+  offered(number: number, key: Row): void {
+    if (number < this.firstOffer.number) this.firstOffer = { number, key };
   }
 
   /** A further left row meets right rows that an earlier one has met. */
@@ -30,14 +37,21 @@ export class JoinTally {
     );
   }
 
-  report(leftRows: number): string[] {
+  report(leftRows: number, how: JoinKind): string[] {
     const { number, key } = this.firstMiss;
+    const { firstOffer } = this;
+    // To find no partner is what an anti join often hopes for.
+    if (how !== 'anti' && leftRows > 0 && this.misses === leftRows && firstOffer.key.length > 0) {
+      return [
+        `${WARNING}No left row found a match. The first key is ${spelled(key)} on the left, and ${spelled(firstOffer.key)} on the right. Check that both are written the same way.`,
+      ];
+    }
     const matched = `${(leftRows - this.misses).toLocaleString('en-US')} of ${counted(leftRows, 'left row')} found a match.`;
     return [
       this.misses > 0
         ? `${matched} The first without one is row ${number}, with the key ${spelled(key)}.`
         : matched,
-      ...(this.rows > 0 ? [`${this.repeats()} Each pair of such rows makes a row.`] : []),
+      ...(this.rows > 0 ? [`${WARNING}${this.repeats()} Each pair of such rows makes a row.`] : []),
     ];
   }
 

@@ -76,6 +76,7 @@ export async function joinTables(
       for (const { number, row } of batch) {
         const key = rightKey.keyOf(row);
         if (!canMatch(key)) continue;
+        tally.offered(number, key);
         const entry = partners.entry(key, () => ({
           key,
           rows: [],
@@ -124,6 +125,6 @@ export async function joinTables(
   ] as const;
   const columns = [...leftColumns, ...added.map(({ as }) => as)];
   const result = await storeResults(byKey(sides, work, context), columns, context);
-  for (const line of tally.report(rowCountOf(left))) context.log(line);
+  for (const line of tally.report(rowCountOf(left), how)) context.log(line);
   return result;
 }

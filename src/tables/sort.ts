@@ -7,7 +7,7 @@ import { compareSortKeys, sortKeyOf, type SortKey } from './sort-order.ts';
 import { merge } from './spill/merge.ts';
 import { TableWriter, weigh } from './table-writer.ts';
 import { openTable, quietly, rowCountOf, type TableContext, type TableValue } from './table.ts';
-import { quoted } from './wording.ts';
+import { quoted, WARNING } from './wording.ts';
 
 interface Order {
   field: string;
@@ -66,7 +66,7 @@ export async function sortTable(
           return;
         doubted.add(at);
         context.log(
-          `The column "${by[at]?.field ?? ''}" holds ${quoted(key.text)}, which is sorted as text. Dates are sorted by time only when ${YEAR_FIRST}`,
+          `${WARNING}The column "${by[at]?.field ?? ''}" holds ${quoted(key.text)}, which is sorted as text. Dates are sorted by time only when ${YEAR_FIRST}`,
         );
       });
       if (held.length < LIMITS.heldRows && characters < LIMITS.heldCharacters) continue;

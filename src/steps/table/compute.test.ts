@@ -107,7 +107,9 @@ test('bad cells can be left empty, and the log counts them', async () => {
       { v: null, x: null },
     ],
   );
-  expect(context.logged[1]).toMatch(/^Left 2 cells of "v" empty\. Row 1 of column "v" holds "\?"/);
+  expect(context.logged[1]).toMatch(
+    /^Warning: Left 2 cells of "v" empty\. Row 1 of column "v" holds "\?"/,
+  );
 });
 
 test("a time with an offset is on the day that it has in the flow's zone", async () => {

@@ -62,7 +62,7 @@ test('the log says what found no match, and that rows multiplied', async () => {
   await run('join', { left: column([1, 1, '007']), right: column([1, 1, 7]), on: ['v'] });
   expect(context.logged).toEqual([
     '2 of 3 left rows found a match. The first without one is row 3, with the key "007".',
-    'Keys repeat in both tables, such as 1 with 2 right rows. Each pair of such rows makes a row.',
+    'Warning: Keys repeat in both tables, such as 1 with 2 right rows. Each pair of such rows makes a row.',
   ]);
 });
 
@@ -118,4 +118,17 @@ test('any join gives what comparing each row with every other would', async () =
       ...alone.map(({ a, r }) => [a, null, r]),
     ]);
   });
+});
+
+test('a date finds its partner in another spelling', async () => {
+  const { run } = workbench();
+  const right = column(['31.01.2026', '1 Feb 2026', '02/03/2026']);
+  const left = column(['2026-01-31', '2026-02-01', '2026-02-03']);
+  expect(await run('join', { left, right, on: ['v'] })).toMatchObject({ rowCount: 2 });
+});
+
+test('a join that matches nothing warns, and shows a key of each side', async () => {
+  const { run, context } = workbench();
+  await run('join', { left: column([417]), right: column(['00417']), on: ['v'], how: 'left' });
+  expect(context.logged[0]).toMatch(/^Warning: .* 417 on the left, and "00417" on the right/);
 });

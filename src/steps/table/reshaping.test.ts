@@ -66,7 +66,9 @@ describe('append', () => {
       { a: 1, Name: 2, name: null, from: 'May' },
       { a: 4, Name: null, name: 3, from: 2 },
     ]);
-    expect(context.logged).toEqual(['Kept apart, since their names differ: "Name", "name".']);
+    expect(context.logged).toEqual([
+      'Warning: Kept apart, since their names differ: "Name", "name".',
+    ]);
   });
 });
 

@@ -8,7 +8,7 @@ import type { TableHandle } from '../handle.ts';
 import { mapBatches } from '../map-batches.ts';
 import { TESTS, type MatchPattern } from '../operators.ts';
 import { columnsOf, type TableContext, type TableValue } from '../table.ts';
-import { counted, quoted } from '../wording.ts';
+import { counted, quoted, WARNING } from '../wording.ts';
 import { ARITHMETIC } from './arithmetic.ts';
 import { dateOperations } from './dates.ts';
 import { evaluateRows, type Evaluate } from './expression.ts';
@@ -146,7 +146,9 @@ export async function computeColumns(
     return rows;
   });
   for (const { name, failures } of plans.filter((plan) => plan.failures.count > 0)) {
-    context.log(`Left ${counted(failures.count, 'cell')} of "${name}" empty. ${failures.first}`);
+    context.log(
+      `${WARNING}Left ${counted(failures.count, 'cell')} of "${name}" empty. ${failures.first}`,
+    );
   }
   return result;
 }

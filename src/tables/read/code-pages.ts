@@ -72,7 +72,7 @@ const PAGES: [Encoding, Score][] = [
   ['big5', doubleByte('[\\xa1\\xa4-\\xc6][@-~\\xa1-\\xfe]')],
 ];
 
-const WORDS_NEEDED = 8;
+export const WORDS_NEEDED = 8;
 const SURE = 0.95;
 const LEAD = 0.2;
 

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../flow/json.ts';
 import { valueAt } from '../../flow/path.ts';
 import type { Encoding, Format } from '../choices.ts';
-import { quoted } from '../wording.ts';
+import { quoted, WARNING } from '../wording.ts';
 
 /** An override that would settle something. Null takes an input away. */
 export interface Fix {
@@ -51,8 +51,6 @@ export class ReadProblem extends Error {
 
 export const warning = (text: string, ...fixes: Fix[]): Note => ({ text, isWarning: true, fixes });
 
-/** Starts each line of the log that is a warning. */
-export const WARNING = 'Warning: ';
 const TYPES_LOGGED = 30;
 const NOTES_LOGGED = 100;
 
@@ -65,6 +63,8 @@ function source({ format, isGzipped, encoding, separator, path, sheets = [] }: F
   return read.length === 0 ? 'XLSX' : `XLSX, sheet${read.length > 1 ? 's' : ''} ${read.join(', ')}`;
 }
 
+export const logLine = ({ text, isWarning }: Note): string => (isWarning ? WARNING + text : text);
+
 /** The findings as the step's log has them. */
 export function logLines(findings: Findings): string[] {
   const { format, notes, columns = [] } = findings;
@@ -75,7 +75,7 @@ export function logLines(findings: Findings): string[] {
   if (columns.length > TYPES_LOGGED) listed.push('and more');
   return [
     `Reading ${source(findings)}.`,
-    ...told.map(({ text, isWarning }) => (isWarning ? WARNING + text : text)),
+    ...told.map(logLine),
     ...(listed.length > 0 ? [`Columns: ${listed.join(', ')}.`] : []),
   ];
 }

@@ -1,7 +1,7 @@
 import type { Encoding } from '../choices.ts';
 import { quoted } from '../wording.ts';
-import { decodeWord, rankCodePages } from './code-pages.ts';
-import { ReadProblem } from './findings.ts';
+import { decodeWord, rankCodePages, WORDS_NEEDED } from './code-pages.ts';
+import { ReadProblem, warning, type Note } from './findings.ts';
 
 const WORDS_SAMPLED = 2000;
 /** How far the search for words goes on after the first. */
@@ -38,33 +38,55 @@ async function foreignWords(source: AsyncIterable<Uint8Array>) {
   return { words, start };
 }
 
+export interface Guess {
+  encoding: Encoding;
+  note: Note;
+}
+
+const readingIn = (word: string) => (encoding: Encoding) => ({
+  label: `Use ${encoding}`,
+  subject: decodeWord(word, encoding),
+  input: { encoding },
+});
+
+/** A few words are thin evidence, if another likely page reads one of them otherwise. */
+function guessFrom(raw: string[], encoding: Encoding, rivals: Encoding[]): Guess {
+  const text = `The file is not UTF-8, and its words fit ${encoding}`;
+  const rivalsOn = (word: string) =>
+    rivals.filter((rival) => decodeWord(word, rival) !== decodeWord(word, encoding));
+  const word = raw.length < WORDS_NEEDED && raw.find((each) => rivalsOn(each).length > 0);
+  if (!word) return { encoding, note: { text: `${text}. If they look wrong, set "encoding".` } };
+  const fixes = [encoding, ...rivalsOn(word)].slice(0, CANDIDATES_NAMED).map(readingIn(word));
+  const doubt = `${text}, but there are few to go by. One reads ${readingsOf(fixes)}. Set "encoding" to the right one.`;
+  return { encoding, note: warning(doubt, ...fixes) };
+}
+
+const readingsOf = (fixes: { subject: string; input: { encoding: Encoding } }[]) =>
+  fixes.map(({ subject, input }) => `${quoted(subject)} in ${input.encoding}`).join(', ');
+
 /**
- * The code page of a file that is not UTF-8, if its words leave no doubt. Undefined if a part of it
+ * The code page of a file that is not UTF-8, if its words point to one. Undefined if a part of it
  * is UTF-8, as are the first `decoded` characters. Otherwise it asks.
  */
 export async function findCodePage(
   name: string,
   source: AsyncIterable<Uint8Array>,
   decoded: number,
-): Promise<Encoding | undefined> {
+): Promise<Guess | undefined> {
   const { words, start } = await foreignWords(source);
   const raw = [...words.keys()];
   const invalid = raw.filter((word) => !UTF8.test(word));
   if (start < decoded || invalid.length < raw.length * 0.7) return undefined;
   const { likely, isSure } = rankCodePages(raw);
-  if (isSure) return likely[0];
+  const [best, ...rivals] = likely;
+  if (best && isSure) return guessFrom(raw, best, rivals);
 
   const candidates = likely.slice(0, CANDIDATES_NAMED);
   const variety = (word: string) => new Set(candidates.map((page) => decodeWord(word, page))).size;
   const [word = ''] = invalid.slice(0, 50).sort((a, b) => variety(b) - variety(a));
-  const fixes = candidates.map((encoding) => ({
-    label: `Use ${encoding}`,
-    subject: decodeWord(word, encoding),
-    input: { encoding },
-  }));
-  const readings = fixes.map(({ subject, input }) => `${quoted(subject)} in ${input.encoding}`);
+  const fixes = candidates.map(readingIn(word));
   throw new ReadProblem(
-    `Line ${words.get(word) ?? 1} of "${name}" is not valid utf-8, and the file does not show which encoding it has. A word there reads ${readings.join(', ')}. Set "encoding" to the right one, or save the file as UTF-8.`,
+    `Line ${words.get(word) ?? 1} of "${name}" is not valid utf-8, and the file does not show which encoding it has. A word there reads ${readingsOf(fixes)}. Set "encoding" to the right one, or save the file as UTF-8.`,
     fixes,
   );
 }

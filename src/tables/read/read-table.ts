@@ -50,7 +50,7 @@ export async function readAnyFormat(
     return await (findings.format === 'csv' ? readCsv : readJson)(text, options, reading);
   } finally {
     Object.assign(findings, { encoding: text.encoding, isGzipped: text.isGzipped });
-    if (text.guess) findings.notes.unshift({ text: text.guess });
+    if (text.guess) findings.notes.unshift(text.guess);
   }
 }
 

@@ -108,3 +108,13 @@ test('a text has a limit', async () => {
   const file = { kind: 'file', name: 'big.txt', size: LIMITS.textBytes + 1 };
   await expect(readText(file, undefined, tableContext())).rejects.toThrow('32,000,000 bytes');
 });
+
+test('a guess from few words is a warning that shows how else they read', async () => {
+  const context = tableContext();
+  await decode(encode('failą', 'windows-1257'), undefined, context);
+  await decode(Buffer.from('Köln Zürich', 'latin1'), undefined, context);
+  expect(context.logged).toEqual([
+    expect.stringMatching(/^Warning: .*"failà" in windows-1252, .*"failą" in windows-1257/),
+    expect.stringMatching(/^The file is not UTF-8/),
+  ]);
+});

@@ -5,7 +5,8 @@ import type { TableContext } from '../table.ts';
 import { counted } from '../wording.ts';
 import { firstBytes, openBytes } from './bytes.ts';
 import { detectEncoding, HEAD_BYTES } from './encoding.ts';
-import { encodingError, findCodePage } from './not-unicode.ts';
+import { logLine, type Note } from './findings.ts';
+import { encodingError, findCodePage, type Guess } from './not-unicode.ts';
 
 const SAMPLE_CHARACTERS = 64 * 1024;
 
@@ -14,7 +15,7 @@ export interface TextFile {
   /** It may change while the text is read: nothing tells a code page from UTF-8 before an accent. */
   readonly encoding: Encoding;
   /** What there is to say of an encoding that was told from the words. */
-  readonly guess: string | undefined;
+  readonly guess: Note | undefined;
   isGzipped: boolean;
   /** The start of the text, for detection. It is the whole text if `isShort`. */
   sample: string;
@@ -31,8 +32,8 @@ export async function openText(
   const bytes = await openBytes(file, context);
   const head = await firstBytes(bytes.pieces(), HEAD_BYTES);
   const known = detectEncoding(file.name, head, 'text' in file ? 'utf-8' : chosen);
-  let found: Encoding | undefined;
-  const encoding = () => known ?? found ?? 'utf-8';
+  let found: Guess | undefined;
+  const encoding = () => known ?? found?.encoding ?? 'utf-8';
 
   async function* decode(fatal: boolean): AsyncGenerator<string | undefined> {
     const decoder = new TextDecoder(encoding(), { fatal });
@@ -68,10 +69,7 @@ export async function openText(
       return encoding();
     },
     get guess() {
-      return (
-        found &&
-        `The file is not UTF-8, and its words fit ${found}. If they look wrong, set "encoding".`
-      );
+      return found?.note;
     },
     isGzipped: bytes.isGzipped,
     sample: sample.slice(0, SAMPLE_CHARACTERS),
@@ -108,6 +106,6 @@ export async function readText(
     text += piece;
     if (opened.isGzipped && text.length > LIMITS.textBytes) throw tooLong('unpacks to too much');
   }
-  context.log(opened.guess ?? `Read as ${opened.encoding}.`);
+  context.log(opened.guess ? logLine(opened.guess) : `Read as ${opened.encoding}.`);
   return text;
 }

@@ -2,6 +2,7 @@ import { mediaTypeOf, storeFile, type FileHandle } from '../../blobs/file.ts';
 import type { Format } from '../choices.ts';
 import { restoreNumbers } from '../exact-json.ts';
 import { openTable, type TableContext, type TableValue } from '../table.ts';
+import { WARNING } from '../wording.ts';
 import type { NamedTable } from '../xlsx/write.ts';
 import { csvSyntax, jsonSyntax, type CsvOptions } from './syntax.ts';
 
@@ -46,7 +47,9 @@ export async function writeTable(
     throw new Error('Only a workbook has sheets. Set "format" to xlsx, or remove "moreSheets".');
   }
   if (/\.xlsx$/i.test(name)) {
-    context.log(`"${name}" is written as ${format}. For a workbook, set "format" to xlsx.`);
+    context.log(
+      `${WARNING}"${name}" is written as ${format}. For a workbook, set "format" to xlsx.`,
+    );
   }
   return store(textParts(table, options, context));
 }

@@ -13,11 +13,11 @@ import {
 import type { Stored } from '../../engine/stored.ts';
 import { formatDuration } from '../../flow/duration.ts';
 import { isObject } from '../../flow/json.ts';
-import { counted } from '../../tables/wording.ts';
+import { counted, warningsIn } from '../../tables/wording.ts';
 
 /** Where a step or an item stands, in the few words that a card or a row has room for. */
 export interface Standing {
-  status: StepStatus | 'asking' | 'paused' | 'queued';
+  status: StepStatus | 'asking' | 'paused' | 'queued' | 'warned';
   text: string;
   /** When its wait or pause ends. */
   until?: number;
@@ -111,6 +111,8 @@ export function taskStandingOf(run: RunState, task: TaskState, component?: strin
     case 'succeeded': {
       if (task.answer) return { status, text: answerText(task.answer, component) };
       const made = progress || resultText(task.output, component);
+      const { length } = warningsIn(task.logs);
+      if (length > 0) return { status: 'warned', text: joined(made, counted(length, 'warning')) };
       const took = !isDecision(component) && formatDuration(task.endedAt - task.startedAt);
       return { status: body?.failed ? 'recovered' : status, text: joined(made, took) };
     }

@@ -17,7 +17,6 @@ import {
 } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { useShallow } from 'zustand/shallow';
-import type { StepStatus } from '../../engine/step-state.ts';
 import type { Step } from '../../flow/definition.ts';
 import { formatDuration } from '../../flow/duration.ts';
 import type { ListedStatus } from './activity.ts';
@@ -29,7 +28,7 @@ type Tone = 'running' | 'waiting' | 'good' | 'bad' | 'quiet';
 
 /** Colour is never the only signal: each has a shape and a word. */
 export const LOOKS: Record<
-  StepStatus | ListedStatus,
+  Standing['status'] | ListedStatus,
   { word: string; icon: LucideIcon; tone: Tone }
 > = {
   asking: { word: 'Needs you', icon: Hand, tone: 'waiting' },
@@ -41,6 +40,7 @@ export const LOOKS: Record<
   retrying: { word: 'Retrying', icon: RotateCw, tone: 'waiting' },
   'in-doubt': { word: 'In doubt', icon: CircleHelp, tone: 'waiting' },
   succeeded: { word: 'Succeeded', icon: CircleCheck, tone: 'good' },
+  warned: { word: 'Succeeded with warnings', icon: CircleAlert, tone: 'waiting' },
   recovered: { word: 'Recovered', icon: CircleAlert, tone: 'waiting' },
   failed: { word: 'Failed', icon: CircleX, tone: 'bad' },
   cancelled: { word: 'Cancelled', icon: Ban, tone: 'quiet' },
@@ -48,7 +48,7 @@ export const LOOKS: Record<
   compensated: { word: 'Undone', icon: Undo2, tone: 'quiet' },
 };
 
-export function StatusIcon({ status }: { status: StepStatus | ListedStatus }) {
+export function StatusIcon({ status }: { status: keyof typeof LOOKS }) {
   const { icon: Icon, tone, word } = LOOKS[status];
   return <Icon className="status-icon" data-tone={tone} role="img" aria-label={word} />;
 }

@@ -11,9 +11,9 @@ import { Select } from '../controls/select.tsx';
 import { StoredView } from '../data/stored-view.tsx';
 import { useFlow } from '../shell/context.ts';
 import { ItemList } from './item-list.tsx';
+import { LogSummary } from './log-summary.tsx';
 import { PartList } from './part-list.tsx';
 import { LinkToRun } from './run-facts.tsx';
-import { ReadSummary } from './read-summary.tsx';
 import { goToSpot, type Spot } from './spot.ts';
 import { StepNotes, TaskOutput } from './task-output.tsx';
 import { useFlowOfFrame } from './version.ts';
@@ -98,9 +98,7 @@ export function StepDetail({ state, spot, title }: Props) {
       </Tabs.Content>
       <Tabs.Content value="output">
         <StepNotes state={state} step={step} component={frozen?.component} />
-        {frozen?.component === '/table/read' && role === 'main' && (
-          <ReadSummary logs={task?.logs ?? []} />
-        )}
+        <LogSummary logs={task?.logs ?? []} isRead={frozen?.component === '/table/read'} />
         {step.reused ? <StoredView stored={step.reused} /> : output}
       </Tabs.Content>
       <Tabs.Content value="input">
