@@ -11,6 +11,10 @@ test('a dropped table is what the next step gets, and the cards stay in sight', 
   await expect(app.card('Flow output')).toBeInViewport({ ratio: 0.99 });
   await app.page.setViewportSize({ width: 1024, height: 700 });
   await expect(app.card('Flow output')).toBeInViewport({ ratio: 0.99 });
+
+  await app.drop('cities.csv', 'city,country\nOslo,NO');
+  await app.button('Keep both').click();
+  await expect(app.card('Flow input')).toContainText('sales.csv, cities.csv');
 });
 
 test('a flow is built from nothing with the palette and forms', async ({ app }) => {

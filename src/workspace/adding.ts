@@ -11,8 +11,8 @@ import { connect, disconnect, extendOutput, outletOf, type Outlet } from './draw
 import type { FlowDocument } from './flow-document.ts';
 import { INPUT_CARD } from './flow-reader.ts';
 import { freeName } from './keys.ts';
-import { freeSpot, heightWith, nextTo, placesOf } from './placement.ts';
-import { fedWith, fieldFedBy, makesSomething, withWireFrom } from './wiring.ts';
+import { freeSpot, heightWith, nextTo, placeAfter, placesOf } from './placement.ts';
+import { fedWith, fieldFedBy, makesSomething, readsInputFile, withWireFrom } from './wiring.ts';
 
 /** Adds a step of a type, wired from `after` if that makes sense. Returns its key. */
 export function insertStep(
@@ -22,9 +22,14 @@ export function insertStep(
   after: string | Outlet = '',
 ): string {
   return flow.together(() => {
-    const step = newStep(flow, type, outletOf(flow, after));
+    const outlet = outletOf(flow, after);
+    const step = newStep(flow, type, outlet);
+    // In line behind a step that does not feed it, a second source would seem wired from that.
+    const isSource = readsInputFile(step, flow.catalogue) && !step.after && !step.when;
+    const isInLine = sameJson(at, placeAfter(flow.snapshot, outlet.card));
+    const place = (isSource && isInLine && placeAfter(flow.snapshot, INPUT_CARD)) || at;
     const height = heightWith(branchesOf(step, flow.catalogue));
-    const key = flow.addStep(step, freeSpot(flow.snapshot, at, height));
+    const key = flow.addStep(step, freeSpot(flow.snapshot, place, height));
     extendOutput(flow, key);
     return key;
   });

@@ -3,7 +3,7 @@ import { catalogue } from '../steps/catalogue.ts';
 import { insertStep } from './adding.ts';
 import { connect, disconnect } from './drawing.ts';
 import { laidOut } from './layout.ts';
-import { CARD, placesOf } from './placement.ts';
+import { CARD, placeAfter, placesOf } from './placement.ts';
 import { runInputsOf } from './run-inputs.ts';
 import { alone, code, merge, pair } from './testing/peers.ts';
 
@@ -40,6 +40,23 @@ it('gives each step that starts from a file an input of its own', () => {
     { name: 'file', isFile: true, required: true },
     { name: 'file_2', isFile: true, required: true },
   ]);
+});
+
+it('puts a second source below the first, and not in line behind it', () => {
+  const ann = alone([]);
+  const first = insert(ann, '/table/read');
+  const behind = placeAfter(ann.flow.snapshot, first);
+  const second = insertStep(ann.flow, catalogue.get('/table/read'), behind, first);
+  expect(placesOf(ann.flow.snapshot).get(second)).toEqual([0, CARD.height + CARD.gapY]);
+});
+
+it('moves the output from a file that nothing uses to the work on another', () => {
+  const ann = alone([]);
+  insert(ann, '/table/read');
+  insert(ann, '/table/read');
+  expect(ann.flow.snapshot.flow.output).toEqual({ $step: 'read' });
+  insert(ann, '/table/join', 'read_2');
+  expect(ann.flow.snapshot.flow.output).toEqual({ $step: 'join' });
 });
 
 it('waits for a wait before reading a file, and takes the body of a response', () => {

@@ -10,6 +10,7 @@ import { freeSpot, nextTo, placesOf } from './placement.ts';
 import {
   fedWith,
   makesSomething,
+  readsInputFile,
   withoutSource,
   withoutWiresFrom,
   withWireFrom,
@@ -36,10 +37,15 @@ export function extendOutput(flow: FlowDocument, key: string): void {
   if (!step || !makesSomething(step, flow.catalogue)) return;
   const { output } = current;
   const [source] = stepsUsed(output);
+  // Of several files, the one that was read first need not be the one that the work begins with.
+  const isUnusedFile = (id: string) =>
+    current.steps.some((each) => each.id === id && readsInputFile(each, flow.catalogue)) &&
+    downstreamOf([id], current.steps).size === 0 &&
+    stepsUsed(step.input).length > 0;
   const follows =
     source !== undefined &&
     sameJson(output, { $step: source }) &&
-    downstreamOf([source], current.steps).has(step.id) &&
+    (downstreamOf([source], current.steps).has(step.id) || isUnusedFile(source)) &&
     downstreamOf([step.id], current.steps).size === 0;
   if (output !== undefined && !follows) return;
 

@@ -105,3 +105,10 @@ export function withoutWiresFrom(step: Step, isCut: (id: string) => boolean): St
     after: step.after?.filter((id) => !isCut(id)),
   };
 }
+
+/** Whether a step starts from a file that the run is given. */
+export function readsInputFile({ component, input }: Step, catalogue: Catalogue): boolean {
+  const type = catalogue.get(component);
+  const takesFile = type?.wire !== undefined && fieldOf(type, type.wire)?.editor === 'file';
+  return takesFile && valueAt(input, [type.wire ?? '', '$input']) !== undefined;
+}

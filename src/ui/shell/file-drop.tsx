@@ -2,7 +2,7 @@ import { FileUp } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import type { FlowDocument } from '../../workspace/flow-document.ts';
 import { Empty } from '../controls/empty.tsx';
-import { receiveFile } from '../workspace/dropped-file.ts';
+import { receiveFiles } from '../workspace/dropped-file.ts';
 
 const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files') ?? false;
 
@@ -27,10 +27,10 @@ export function FileDrop({ flow }: { flow: FlowDocument | undefined }) {
       'drop',
       (event) => {
         setOver(false);
-        const file = event.dataTransfer?.files[0];
-        if (!file || event.defaultPrevented) return;
+        const files = [...(event.dataTransfer?.files ?? [])];
+        if (files.length === 0 || event.defaultPrevented) return;
         event.preventDefault();
-        void receiveFile(file, flow);
+        void receiveFiles(files, flow);
       },
       { signal },
     );
