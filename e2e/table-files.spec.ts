@@ -53,8 +53,10 @@ test('a messy file is corrected from what the step shows, offline, and saved as 
   const summary = app.results.getByRole('group', { name: 'What was read' });
   await expect(summary).toContainText('Read XLSX, sheet "Summer"');
   await expect(summary).toContainText('Column "due" stays text');
+  await expect(app.card('read')).toContainText('warnings');
 
   await app.button('Day first').click();
+  await app.field('Name of column 4').pressSequentially('cost');
   await app.field('Type of column 4').selectOption('Number');
   await expect(detected).toContainText('1200.5');
   await app.run();
@@ -67,6 +69,6 @@ test('a messy file is corrected from what the step shows, offline, and saved as 
   ]);
   const { Sheets } = XLSX.read(await readFile(await download.path()));
   expect(XLSX.utils.sheet_to_json(Sheets.Sheet1)).toEqual([
-    { zip: '00501', ordered: 46205, due: 46235, price: 1200.5 },
+    { zip: '00501', ordered: 46205, due: 46235, cost: 1200.5 },
   ]);
 });

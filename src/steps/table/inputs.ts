@@ -33,6 +33,11 @@ export const columnInput = z
 export const columnsInput = (title: string, description: string, columnOf?: string) =>
   z.array(columnInput.meta({ columnOf })).default([]).meta({ title, description });
 
+export const renaming = z.strictObject({
+  field: columnInput,
+  as: z.string().min(1, 'is not filled in').meta({ title: 'New name' }),
+});
+
 export const flagInput = (title: string, description: string, advanced = true) =>
   z.boolean().default(false).meta({ title, description, advanced });
 

@@ -4,7 +4,7 @@ import type { JsonObject } from '../../flow/json.ts';
 import { COLUMN_TYPES, DATE_ORDERS, FORMATS } from '../../tables/choices.ts';
 import type { ReadOptions } from '../../tables/read/options.ts';
 import { describeFile, encodingInput, fileInput } from '../file/inputs.ts';
-import { columnInput, FORMAT_LABELS, tableOutput } from './inputs.ts';
+import { columnInput, FORMAT_LABELS, renaming, tableOutput } from './inputs.ts';
 import { decimalMarkInput, separatorInput } from './spelling.ts';
 
 const override = { placeholder: 'Detect', advanced: true };
@@ -99,6 +99,16 @@ const input = z.strictObject({
   textColumns: z.array(columnInput).optional().meta({
     title: 'Keep as text',
     description: 'Columns to keep as written, such as version numbers.',
+    advanced: true,
+  }),
+  rename: z.array(renaming).optional().meta({
+    title: 'Rename',
+    description: "Gives the file's columns the names that the flow expects.",
+    advanced: true,
+  }),
+  trim: z.boolean().optional().meta({
+    title: 'Trim spaces',
+    description: 'Takes the spaces off both ends of every cell.',
     advanced: true,
   }),
   skipBadRows: z.boolean().optional().meta({

@@ -3,12 +3,7 @@ import { defineStep } from '../../engine/step-type.ts';
 import { selectedColumns } from '../../tables/columns.ts';
 import { listOf, textOf } from '../card-text.ts';
 import { namesIn, phrase, rowsIn, sentence } from './drafts.ts';
-import { columnInput, columnsInput, flagInput, tableInput, tableOutput } from './inputs.ts';
-
-const renaming = z.strictObject({
-  field: columnInput,
-  as: z.string().min(1, 'is not filled in').meta({ title: 'New name' }),
-});
+import { columnsInput, flagInput, renaming, tableInput, tableOutput } from './inputs.ts';
 
 export const selectStep = defineStep({
   name: '/table/select',

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import type { FieldHints } from '../../engine/step-type.ts';
 import { DECIMAL_MARKS } from '../../tables/choices.ts';
 
 /* How a CSV file is spelt, for reading and for writing. `placeholder` says what holds otherwise. */
 
-export const separatorInput = (placeholder: string) =>
+export const separatorInput = (placeholder: string, hints?: FieldHints) =>
   z
     .string()
     .regex(/^(?:[^"\r\n]|tab)$/, 'must be one character other than a quote, or the word tab')
@@ -13,9 +14,10 @@ export const separatorInput = (placeholder: string) =>
       description: 'The character between the cells of CSV, or the word tab.',
       placeholder,
       advanced: true,
+      ...hints,
     });
 
-export const decimalMarkInput = (placeholder: string) =>
+export const decimalMarkInput = (placeholder: string, hints?: FieldHints) =>
   z
     .enum(DECIMAL_MARKS)
     .optional()
@@ -24,4 +26,5 @@ export const decimalMarkInput = (placeholder: string) =>
       labels: { point: 'Point (1,234.5)', comma: 'Comma (1.234,5)' },
       placeholder,
       advanced: true,
+      ...hints,
     });

@@ -10,6 +10,10 @@ function fileName(name: string, format: string): string {
   return /\.[a-z]\w*$/i.test(name) ? name : `${name || 'result'}.${format}`;
 }
 
+const only = (format: string) => ({
+  hiddenWhen: { field: 'format', values: FORMATS.filter((other) => other !== format) },
+});
+
 const sheetName = z.string().max(31, 'must have at most 31 characters');
 
 export const writeStep = defineStep({
@@ -25,20 +29,24 @@ export const writeStep = defineStep({
       description: "A name without an extension gets the format's.",
       placeholder: 'result',
     }),
-    separator: separatorInput('Comma, or semicolon with decimal commas'),
-    decimalMark: decimalMarkInput('Point'),
-    byteOrderMark: z.boolean().optional().meta({
-      title: 'Byte-order mark',
-      description: 'Excel needs one to show the accents in a CSV file.',
-      advanced: true,
-    }),
+    separator: separatorInput('Comma, or semicolon with decimal commas', only('csv')),
+    decimalMark: decimalMarkInput('Point', only('csv')),
+    byteOrderMark: z
+      .boolean()
+      .optional()
+      .meta({
+        title: 'Byte-order mark',
+        description: 'Excel needs one to show the accents in a CSV file.',
+        advanced: true,
+        ...only('csv'),
+      }),
     sheet: sheetName
       .optional()
-      .meta({ title: 'Sheet name', placeholder: 'Sheet1', advanced: true }),
+      .meta({ title: 'Sheet name', placeholder: 'Sheet1', ...only('xlsx') }),
     moreSheets: z
       .array(
         z.strictObject({
-          name: sheetName.min(1, 'is not filled in').meta({ title: 'Sheet name' }),
+          name: sheetName.min(1, 'is not filled in').meta({ title: 'Sheet name', wide: true }),
           table: tableInput.meta({ ...tableInput.meta(), computed: true }),
         }),
       )
@@ -46,7 +54,7 @@ export const writeStep = defineStep({
       .meta({
         title: 'More sheets',
         description: 'Further tables for the same workbook.',
-        advanced: true,
+        ...only('xlsx'),
       }),
   }),
   output: fileHandleSchema.meta({ editor: 'file', description: 'The file. Text is in UTF-8.' }),

@@ -21,9 +21,9 @@ const MARKS: Fix[] = [
 
 const shown = ({ cell, place }: Example) => `${quoted(cell)} on ${placeOf(place)}`;
 
-const readAs = ({ heading }: Column, type: ColumnType): Fix => ({
+const readAs = ({ name, aliases }: Column, type: ColumnType): Fix => ({
   label: type === 'text' ? 'Keep as written' : `Read as ${type}s`,
-  input: { types: [{ field: heading.name, type }] },
+  input: { types: [{ field: aliases.at(-1) ?? name, type }] },
 });
 
 function waysOf({ dates }: Column, { readings }: DateExample) {
@@ -156,8 +156,16 @@ export function notesOn(column: Column, rule: Rule, source: Source, index: numbe
   ];
   if (given !== name) notes.unshift({ text: `Named column ${index + 1} "${name}".` });
   if (rule.kind === 'text' && column.guarded) {
-    const text = `${subject} has cells that are guarded against a spreadsheet, such as ${shown(column.guarded)}. They are read without the guard.`;
-    notes.push({ text, fixes: [readAs(column, 'text')] });
+    const text = `${subject} has cells that are guarded against a spreadsheet, such as ${shown(column.guarded)}. They are read without the guard. To keep it, list the column in "textColumns".`;
+    notes.push(warning(text, readAs(column, 'text')));
+  }
+  if (
+    (rule.kind === 'text' || rule.kind === 'verbatim') &&
+    column.padded &&
+    source.kind !== 'json'
+  ) {
+    const text = `${subject} has spaces around cells such as ${shown(column.padded)}. They stay, unless "trim" is set.`;
+    notes.push({ text, fixes: [{ label: 'Trim spaces', input: { trim: true } }] });
   }
   return notes;
 }

@@ -1,10 +1,10 @@
 import { DATE_ORDERS, DECIMAL_MARKS } from '../choices.ts';
 import { asText } from '../compare.ts';
-import { fieldReader } from '../fields.ts';
 import { LIMITS } from '../limits.ts';
 import { counted, quoted } from '../wording.ts';
 import type { BadRows } from './bad-rows.ts';
 import { cellAt, forcedValue, type Plan, type Rule } from './cell-values.ts';
+import { checkNames } from './check-names.ts';
 import { notesOn, problemOf, typeOf } from './column-notes.ts';
 import { Column } from './column.ts';
 import { warning, type Findings } from './findings.ts';
@@ -82,7 +82,11 @@ export class ColumnTypes {
     const ruled = this.columns.map((column, at) => ({ column, rule: plan[at] as Rule }));
     findings.columns = ruled
       .filter(({ rule }) => rule.kind !== 'dropped')
-      .map(({ column, rule }) => ({ name: column.heading.name, type: typeOf(column, rule) }));
+      .map(({ column, rule }) => ({
+        name: column.name,
+        ...(column.name !== column.heading.name && { original: column.heading.name }),
+        type: typeOf(column, rule),
+      }));
     if (!isSample || this.source.kind === 'text') this.checkNames();
 
     ruled.forEach(({ column, rule }, index) => {
@@ -94,16 +98,7 @@ export class ColumnTypes {
     return findings.columns.map(({ name }) => name);
   }
 
-  /** Throws if an override names a column that is not there. */
   checkNames(): void {
-    const { textColumns = [], types = [] } = this.options;
-    const names = this.columns.map(({ heading }) => heading.name);
-    for (const name of textColumns) fieldReader(names, name);
-    for (const { field } of types) {
-      fieldReader(names, field);
-      if (names.length > 0 && !names.includes(field)) {
-        throw new Error(`"types" lists "${field}", which is a part of a column. List a whole one.`);
-      }
-    }
+    checkNames(this.columns, this.options);
   }
 }

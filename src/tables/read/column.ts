@@ -9,7 +9,8 @@ import { dateReadings } from './date-spelling.ts';
 import { DateSurvey } from './date-survey.ts';
 import type { FoundColumn } from './findings.ts';
 import type { ReadOptions } from './options.ts';
-import type { Heading, Source, SourceRecord } from './source.ts';
+import { renamed } from './renaming.ts';
+import { isBlank, type Heading, type Source, type SourceRecord } from './source.ts';
 
 /** What the other columns of the file have shown. */
 export interface Peers {
@@ -21,6 +22,8 @@ const words = (list: string) => new RegExp(`(?:^|[^a-z])(?:${list})s?(?:$|[^a-z]
 const NAMES_DATE = words('[a-z]*(?:date|datum)|fecha|at|on|dob|issued|created|updated');
 const NAMES_CODE = words('version|ver|release|build|firmware|id|code|no|nr|number|ref|sku|part');
 
+const isPadded = (cell: string) => cell.trim().length < cell.length && !isBlank(cell);
+
 function typeOf(value: Json): FoundColumn['type'] {
   if (typeof value === 'object') return value === null ? 'empty' : 'json';
   if (typeof value !== 'string') return typeof value === 'number' ? 'number' : 'boolean';
@@ -29,6 +32,9 @@ function typeOf(value: Json): FoundColumn['type'] {
 
 /** What the cells of one column have shown so far, and how they are therefore read. */
 export class Column {
+  /** In the table, which may not be as in its heading. */
+  readonly name: string;
+  readonly aliases: string[];
   readonly numbers: ColumnSurvey;
   readonly dates: DateSurvey;
   /** Of the cells that the file gives a type. */
@@ -36,6 +42,8 @@ export class Column {
   readonly forced: ColumnType | undefined;
   /** The first cell that was guarded against a spreadsheet. */
   guarded: Example | undefined;
+  /** The first with a space at either end. */
+  padded: Example | undefined;
   /** Its first cell that is not empty. */
   first: Example | undefined;
   /** What its name says that it holds. */
@@ -48,8 +56,10 @@ export class Column {
   ) {
     this.numbers = new ColumnSurvey(options.decimalMark);
     this.dates = new DateSurvey(options.dateOrder);
-    const chosen = options.types?.findLast(({ field }) => field === heading.name)?.type;
-    this.forced = chosen ?? (options.textColumns?.includes(heading.name) ? 'text' : undefined);
+    ({ name: this.name, aliases: this.aliases } = renamed(heading.name, options));
+    const isMeant = (field: string) => this.aliases.includes(field);
+    const chosen = options.types?.findLast(({ field }) => isMeant(field))?.type;
+    this.forced = chosen ?? (options.textColumns?.some(isMeant) ? 'text' : undefined);
     const name = heading.name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
     this.named = NAMES_DATE.test(name) ? 'date' : NAMES_CODE.test(name) ? 'code' : undefined;
   }
@@ -72,6 +82,7 @@ export class Column {
       numbers.add(cell, place);
       dates.add(cell, place);
       if (!this.guarded && unguarded(cell) !== cell) this.guarded = { cell, place };
+      if (!this.padded && isPadded(cell)) this.padded = { cell, place };
     }
   }
 

@@ -93,6 +93,7 @@ test('a footer of any shape can be left out, or read as rows', async () => {
 test('a cell that is guarded against a spreadsheet is read as the text it stands for', async () => {
   const text = `v\n'+4930\n="007"\n'tis\n=A1`;
   expect((await read(text)).rows.map(({ v }) => v)).toEqual(['+4930', '007', "'tis", '=A1']);
+  expect((await read(text)).log).toContain('Warning: Column "v" has cells that are guarded');
   expect((await read(text, { textColumns: ['v'] })).rows[0].v).toBe("'+4930");
 });
 
@@ -137,4 +138,41 @@ test('a cancelled read stops', async () => {
   const context = tableContext();
   context.progress = () => context.controller.abort(new Error('Cancelled.'));
   await expect(read('a\n1', {}, context)).rejects.toThrow('Cancelled.');
+});
+
+test('a last row with only its first cell is data where others are like it', async () => {
+  const { rows } = await read('name,phone\nAnn Lee,5\nBo Chan,\n\nCy Young,');
+  expect(rows.map(({ name }) => name)).toEqual(['Ann Lee', 'Bo Chan', 'Cy Young']);
+});
+
+test('spaces around cells are pointed out, and trimmed on request', async () => {
+  const text = 'n,city\n1, Köln \n2,Köln';
+  expect((await read(text)).log).toContain('spaces around cells such as " Köln " on line 2');
+  expect((await read(text, { trim: true })).rows.map(({ city }) => city)).toEqual(['Köln', 'Köln']);
+  expect((await read('[{"a":" x "}]', { trim: true })).rows).toEqual([{ a: 'x' }]);
+});
+
+test('columns can be renamed, and an override may use either name', async () => {
+  const rename = [
+    { field: 'Beleg', as: 'invoice' },
+    { field: 'PLZ', as: 'zip' },
+  ];
+  const options = { rename, textColumns: ['invoice', 'PLZ'] };
+  expect((await read('Beleg,PLZ\n1,2', options)).rows).toEqual([{ invoice: '1', zip: '2' }]);
+  expect((await read('invoice,zip\n1,2', { rename })).rows).toEqual([{ invoice: 1, zip: 2 }]);
+  await expect(read('Beleg,x\n1,2', { rename })).rejects.toThrow('no column "PLZ"');
+  await expect(read('Beleg,PLZ,zip\n1,2,3', { rename })).rejects.toThrow('two columns named "zip"');
+});
+
+test('columns that swap names keep the types that their new names are given', async () => {
+  const rename = [
+    { field: 'a', as: 'b' },
+    { field: 'b', as: 'a' },
+  ];
+  expect((await read('a,b\n1,2', { rename, textColumns: ['a'] })).rows).toEqual([{ b: 1, a: '2' }]);
+});
+
+test('a header whose first column has no name is not taken for a block of details', async () => {
+  const { table } = await read(',city,size\n\nAnn,Oslo,large\nBob,Bern,42');
+  expect(table).toMatchObject({ columns: ['column_1', 'city', 'size'], rowCount: 2 });
 });

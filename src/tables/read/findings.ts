@@ -20,6 +20,8 @@ export interface Note {
 
 export interface FoundColumn {
   name: string;
+  /** Its name in the file, if it is renamed. */
+  original?: string;
   type: 'text' | 'number' | 'boolean' | 'date' | 'time' | 'json' | 'mixed' | 'empty';
 }
 

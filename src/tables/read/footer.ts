@@ -12,6 +12,8 @@ const ROW_COUNT = /^\(\d+ rows?( affected)?\)$/;
 export class Footer {
   private held: SourceRecord[] = [];
   private isOver = false;
+  /** Rows with nothing but a first cell are usual here, so one at the end is data too. */
+  private isSparse = false;
   private last: SourceRecord | undefined;
 
   /** `count` is the user's choice. Without one, remarks that stand apart are left out. */
@@ -22,10 +24,13 @@ export class Footer {
     const { held, count } = this;
     if (count === undefined) {
       const continues = isSetApart || held.length > 0 || ROW_COUNT.test(record.cells[0] ?? '');
-      if (continues && mayBeRemark && held.length < MOST_FOOTNOTES && isRemark(record)) {
+      const isData = this.isSparse && record.cells.length > 1;
+      const isLone = mayBeRemark && !isData && isRemark(record);
+      if (isLone && continues && held.length < MOST_FOOTNOTES) {
         held.push(record);
         return;
       }
+      this.isSparse ||= isLone && !continues;
       if (held.length > 0) released.push(...held.splice(0));
       released.push(record);
     } else if (held.push(record) > count) released.push(...held.splice(0, 1));
@@ -62,6 +67,7 @@ export class Footer {
 
 /** A few words in the first cell and nothing beside them, such as "Source: ledger". */
 function isRemark(record: SourceRecord): boolean {
+  if (!isBlank(record.cells[1] ?? '')) return false;
   const first = record.cells[0]?.trim() ?? '';
   return filled(record) === 1 && /\p{L}/u.test(first) && /[\s:]/.test(first);
 }

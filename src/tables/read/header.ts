@@ -37,8 +37,12 @@ function headerAfterDetails(records: SourceRecord[], width: number): SourceRecor
   return records.slice(0, MOST_DETAILS).find((record, index) => {
     const [previous, next] = [records[index - 1], records[index + 1]];
     if (!previous || !next || !standsApart(record, previous)) return false;
+    // Names after an empty first cell are the header of a table whose rows have labels.
+    const isNames = (above: SourceRecord) =>
+      isBlank(above.cells[0] ?? '') && filled(above) === width - 1 && width > 2;
     const isDetail = (above: SourceRecord) =>
-      filled(above) < filled(record) || (above.cells[0] ?? '').trim().endsWith(':');
+      (filled(above) < filled(record) && !isNames(above)) ||
+      (above.cells[0] ?? '').trim().endsWith(':');
     const isHeader = record.cells.length === width && !hasFigures(record) && hasFigures(next);
     return isHeader && filled(record) >= filled(next) && records.slice(0, index).every(isDetail);
   });

@@ -18,5 +18,7 @@ export interface ReadOptions {
   dateOrder?: DateOrder;
   textColumns?: string[];
   types?: { field: string; type: ColumnType }[];
+  rename?: { field: string; as: string }[];
+  trim?: boolean;
   skipBadRows?: boolean;
 }

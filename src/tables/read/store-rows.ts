@@ -7,7 +7,7 @@ import { stillHolds, toRows, type Plan } from './cell-values.ts';
 import { ColumnTypes } from './column-types.ts';
 import type { Findings } from './findings.ts';
 import type { ReadOptions } from './options.ts';
-import type { Pass, Source } from './source.ts';
+import type { Pass, Source, SourceRecord } from './source.ts';
 
 export interface Reading extends TableContext {
   findings: Findings;
@@ -16,6 +16,12 @@ export interface Reading extends TableContext {
   /** For a preview: reading stops after about so many cells, and then sets `isCut`. */
   sample?: { cells: number; isCut?: boolean };
 }
+
+const trimmed = (record: SourceRecord): SourceRecord => ({
+  ...record,
+  cells: record.cells.map((cell) => cell.trim()),
+  values: record.values?.map((value) => (typeof value === 'string' ? value.trim() : value)),
+});
 
 /**
  * A column's type depends on all of its cells, yet most files show it in their first rows. So rows
@@ -38,7 +44,8 @@ export async function storeRows(
       }
       const headings = pass.headings();
       types.meet(headings);
-      if (records.length > 0) yield types.fitting(records, badRows);
+      if (records.length > 0)
+        yield types.fitting(options.trim ? records.map(trimmed) : records, badRows);
       await badRows.save();
       cells += Math.max(1000, records.length * headings.length);
     }

@@ -56,6 +56,7 @@ export default function DetectedPanel({ card, operation, onEdit }: InputProps) {
             <LoaderCircle />
           ) : (
             preview?.findings.columns &&
+            (preview.isWhole || preview.rows.length > 0) &&
             (preview.isWhole
               ? counted(preview.rows.length, 'row')
               : `From the first ${counted(preview.rows.length, 'row')}`)
