@@ -3,6 +3,7 @@ import { LOCAL_DATE, YEAR_FIRST } from './compare.ts';
 import { fieldReader } from './fields.ts';
 import type { TableHandle } from './handle.ts';
 import { LIMITS } from './limits.ts';
+import { isDressedNumber } from './read/amounts.ts';
 import { compareSortKeys, sortKeyOf, type SortKey } from './sort-order.ts';
 import { merge } from './spill/merge.ts';
 import { TableWriter, weigh } from './table-writer.ts';
@@ -17,6 +18,16 @@ interface Order {
 interface Keyed {
   keys: SortKey[];
   row: Row;
+}
+
+/** Looking for amounts is slow, and a column of them shows it at once. */
+const ROWS_PROBED = 100;
+
+function whyNotAsText(text: string, isProbed: boolean): string | undefined {
+  if (LOCAL_DATE.test(text)) return `Dates are sorted by time only when ${YEAR_FIRST}`;
+  return isProbed && isDressedNumber(text)
+    ? 'To sort it by size, list it as number in "types" of the step that reads the file.'
+    : undefined;
 }
 
 /**
@@ -62,11 +73,12 @@ export async function sortTable(
       held.push(each);
       characters += weigh(row);
       each.keys.forEach((key, at) => {
-        if (typeof key !== 'object' || !key || doubted.has(at) || !LOCAL_DATE.test(key.text))
-          return;
+        if (typeof key !== 'object' || !key || doubted.has(at)) return;
+        const advice = whyNotAsText(key.text, runs.length === 0 && held.length <= ROWS_PROBED);
+        if (!advice) return;
         doubted.add(at);
         context.log(
-          `${WARNING}The column "${by[at]?.field ?? ''}" holds ${quoted(key.text)}, which is sorted as text. Dates are sorted by time only when ${YEAR_FIRST}`,
+          `${WARNING}The column "${by[at]?.field ?? ''}" holds ${quoted(key.text)}, which is sorted as text. ${advice}`,
         );
       });
       if (held.length < LIMITS.heldRows && characters < LIMITS.heldCharacters) continue;

@@ -63,3 +63,11 @@ test('any sort is the stable sort of the whole table', async () => {
     },
   );
 });
+
+test('amounts that are text are sorted with a warning, and codes without', async () => {
+  const { run, context } = workbench();
+  for (const cells of [['INV 100'], ['$5', '$1,200']]) {
+    await run('sort', { table: column(cells), by: [{ field: 'v' }] });
+  }
+  expect(context.logged).toEqual([expect.stringMatching(/^Warning: .*"\$5".*by size/)]);
+});

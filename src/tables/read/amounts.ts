@@ -1,7 +1,12 @@
 import type { DecimalMark } from '../choices.ts';
 import { parseNumber } from '../numbers.ts';
 
-const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc}|[A-Z]{3}|kr\.?|Fr\.|zł|Kč|Ft|lei)`;
+/** Three capitals are a unit only if they are a currency: "INV 100" is no amount. */
+const CODES =
+  'USD EUR GBP CHF JPY CNY HKD SGD KRW TWD INR IDR THB MYR PHP VND CAD AUD NZD SEK NOK DKK ISK ' +
+  'PLN CZK HUF RON BGN UAH RUB TRY ILS AED SAR EGP NGN KES ZAR BRL MXN ARS CLP COP PEN';
+const LONGEST = 100;
+const CURRENCY = String.raw`(?:[A-Z]{0,2}\p{Sc}|${CODES.replaceAll(' ', '|')}|kr\.?|Fr\.|zł|Kč|Ft|lei)`;
 const AMOUNT = new RegExp(
   String.raw`^(?<before>[-+−(]?)\s?(?:${CURRENCY}\s?)?(?<inside>[-+−(]?)\s?(?<numeral>[\d.,](?:[\d.,'’\s]*\d)?(?:[eE][-+]?\d+)?)(?<after>[-−)]?)\s?(?<unit>%|${CURRENCY})?(?<last>[-−)]?)$`,
   'u',
@@ -14,6 +19,7 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 /** The plain numeral in a cell such as `($1,200.50)`, `12,5 %`, `300-` or `007`. */
 export function bareAmount(cell: string): { numeral: string; isPercent: boolean } | undefined {
+  if (cell.trim().length > LONGEST) return undefined;
   const text = cell.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
   const parts = AMOUNT.exec(text.replace(/\s+/g, ' ').trim())?.groups;
   if (!parts) return undefined;
@@ -22,7 +28,7 @@ export function bareAmount(cell: string): { numeral: string; isPercent: boolean 
   if (!/^(?:|[-+−]|\(\))$/.test(signs)) return undefined;
   const sign = signs === '' || signs === '+' ? '' : '-';
   return {
-    numeral: sign + numeral.replace(/^0+(?=\d+(?:[.,]\d+)?$)/, ''),
+    numeral: sign + numeral.replace(/^0+(?=\d+(?:[.,]\d+)?$)/, '').replace(/e(?=\d)/i, 'e+'),
     isPercent: unit === '%',
   };
 }
