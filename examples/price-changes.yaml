@@ -60,7 +60,6 @@ steps:
       left: { $step: ours }
       right: { $step: theirs }
       on: [sku]
-      ignore: [shelf]
   - id: workbook
     component: /table/write
     input:

@@ -4,7 +4,8 @@ import { dateReadings } from './read/date-spelling.ts';
 /* A file's dates are read into ISO, while people go on typing them as the file has them. */
 
 const ISO_DAY = /^\d{4}-\d\d-\d\d(?!\d)/;
-const TWO_FIGURES = /\d\D+\d\d/;
+/** A quick look, which spares most keys the rest: two figures, after a weekday and a month at most. */
+const MAY_BE_DATE = /^\s*(?:[^\s\d/-]{3,11}[\s/-]+){0,2}\d{1,4}\D{1,18}\d/;
 const OFFSET = /(?:Z|[-+]\d\d:\d\d)$/;
 
 export const isIsoDate = (text: string): boolean => text[4] === '-' && ISO_DAY.test(text);
@@ -15,7 +16,7 @@ let last = { text: '', meanings: [] as string[] };
 /** In ISO, what a date in another spelling may mean: two dates for 01/02/2026, and none for a word. */
 export function meaningsOf(text: string): string[] {
   if (text === last.text) return last.meanings;
-  const readings = TWO_FIGURES.test(text) && !isIsoDate(text) ? dateReadings(text) : undefined;
+  const readings = !isIsoDate(text) && MAY_BE_DATE.test(text) ? dateReadings(text) : undefined;
   if (!readings) return [];
   const { dmy, mdy, ymd, isDotted, isDashed } = readings;
   const ways = isDotted ? [dmy ?? mdy ?? ymd] : [dmy, mdy, isDashed ? ymd : (dmy ?? mdy ?? ymd)];

@@ -32,7 +32,10 @@ test.each([
   [['2026-01-31 09:00:00', '2026-02-01'], 'contains', '31.01.2026', ['2026-01-31 09:00:00']],
   [['2026-01-31 14:00:00'], 'gt', '2026-01-31T09:00', ['2026-01-31 14:00:00']],
   [['2026-01-31T10:00:00+02:00'], 'gt', '2026-01-31T09:00:00Z', []],
-  [['2026-01-31', 'paid 02.2026'], 'contains', '.01.2026', []],
+  [['2026-01-31', '2026-02-01'], 'contains', '.01.2026', ['2026-01-31']],
+  [['2026-01-31'], 'contains', '.03.', []],
+  [['2026-01-31', '2026-02-01'], 'matches', '^\\d\\d\\.02', ['2026-02-01']],
+  [['2026-01-31', 'paid 02/2026'], 'contains', '01/2026', []],
   [['Ann', 'Anna', 'ann', null], 'contains', 'An', ['Ann', 'Anna']],
   [[['a', 'b'], ['ab']], 'contains', 'a', [['a', 'b']]],
   [['a1', 'b', 12, null], 'matches', '\\d|null', ['a1', 12]],
@@ -97,8 +100,8 @@ test('a cancelled filter stops at the next batch', async () => {
 test.each([
   ['eq', '01/02/2026', 'could be 2026-02-01 or 2026-01-02'],
   ['contains', '01/02/2026', 'holds dates written year first'],
-  ['contains', '.02.2026', 'such as 2026-02-01, so ".02.2026" is found in none'],
-  ['matches', '^\\d\\d\\.02', '"textColumns"'],
+  ['contains', '.2.2026', 'such as 2026-02-01, and ".2.2026" is found in none'],
+  ['matches', '^\\d\\d/02', '"textColumns"'],
 ])('%s %j on dates that were read into ISO is an error', async (operator, value, message) => {
   const dates = column(['2026-02-01', 'n/a', null]);
   await expect(filter(dates, [{ field: 'v', operator, value }])).rejects.toThrow(message);

@@ -36,16 +36,20 @@ export async function filterTable(
     for (const { field, operator, value, search, read } of conditions) {
       let holds: (row: Row) => boolean;
       if (operator === 'matches') {
-        const rows = undecided.filter((row) => read(row) !== null);
-        const texts = rows.map((row) => asText(read(row)));
-        const found = texts.length > 0 ? await matchPattern(asText(value), texts) : [];
-        const matching = new Set(rows.filter((_, index) => found[index]));
+        const texts = undecided.flatMap((row) => {
+          const cell = read(row);
+          const spellings = cell === null ? [] : [asText(cell), search?.respelt(cell)];
+          return spellings.flatMap((text) => (text === undefined ? [] : { row, text }));
+        });
+        const all = texts.map(({ text }) => text);
+        const found = all.length > 0 ? await matchPattern(asText(value), all) : [];
+        const matching = new Set(texts.filter((_, at) => found[at]).map(({ row }) => row));
         holds = (row) => matching.has(row);
       } else {
         const test = TESTS[operator];
         holds = (row) => {
           const cell = read(row);
-          const verdict = test(cell, value);
+          const verdict = search?.respelt(cell)?.includes(asText(value)) || test(cell, value);
           if (verdict !== undefined) return verdict;
           throw cellError(field, first + batch.indexOf(row), cell, whyNoOrder(cell, value));
         };
