@@ -77,6 +77,8 @@ test('a large file goes up in a form, and what the browser blocks or hides is ex
   const [{ body, headers }] = api.requests;
   const file = (await new Response(body, { headers }).formData()).get('report');
   expect([file.name, (await file.text()) === text]).toEqual(['May.txt', true]);
+  const copies = async () => Array.fromAsync((await navigator.storage.getDirectory()).keys());
+  expect(await app.page.evaluate(copies)).toEqual([]);
 
   api.closed.add('closed');
   await app.button('Paste a cURL command').click();

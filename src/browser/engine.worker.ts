@@ -2,6 +2,7 @@ import { Database } from './database.ts';
 import { lead } from './leader.ts';
 import { browserPorts } from './ports.ts';
 import { ENGINE_LOCK } from './run-protocol.ts';
+import { sweepUploads } from './staged-body.ts';
 
 const database = new Database();
 const ports = browserPorts(database);
@@ -12,3 +13,5 @@ async function takeTurns(): Promise<never> {
 }
 
 takeTurns().catch(reportError);
+// Where there are no private files, nothing was left in them.
+sweepUploads().catch(() => undefined);
