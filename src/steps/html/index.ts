@@ -80,7 +80,7 @@ const itemsStep = defineStep({
   input: z.strictObject({
     source,
     selector: filled.meta({
-      title: 'Each item',
+      title: 'Item selector',
       description: 'A CSS selector. Fields are looked for inside each match.',
       placeholder: '.product',
     }),
