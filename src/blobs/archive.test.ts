@@ -51,6 +51,14 @@ it('reads entries that span chunks, side by side, and finds them in any case', a
   for (const parts of paused) await parts.return();
 });
 
+it('packs a large entry whole and alike each time, with the quicker Deflate', async () => {
+  const content = Buffer.from(Array.from({ length: 400_000 }, (_, at) => at).join());
+  const pack = () => whole(writeArchive([{ name: 'a', content }]));
+  const bytes = await pack();
+  expect(bytes.equals(await pack())).toBe(true);
+  expect((await readFirst(bytes)).equals(content)).toBe(true);
+});
+
 it('writes the same bytes however the content is cut, with no date and no Zip64', async () => {
   const content = noise(200_000);
   async function* pieces() {
