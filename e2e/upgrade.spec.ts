@@ -6,8 +6,6 @@ import { RELEASED, RELEASED_DUMP, restoreReleased } from '../src/node/testing/re
 import { millrace, ROOT } from './support/cli.ts';
 import { expect, test as base } from './support/test.ts';
 
-test.use({ serviceWorkers: 'allow' });
-
 /** Takes a fixture's times back by years, so that its waits are over by any machine's clock. */
 const aged = (text) => text.replaceAll(/\b1797748\d{6}\b/g, (time) => Number(time) - 1e11);
 
