@@ -6,14 +6,12 @@ import { listOf, textOf, wordFor } from '../card-text.ts';
 const UNITS = ['day', 'week', 'month', 'quarter', 'year', 'hour', 'minute', 'second'] as const;
 export type Unit = (typeof UNITS)[number];
 
-export const unitInput = z
-  .enum(UNITS)
-  .meta({
-    title: 'Unit',
-    labels: Object.fromEntries(
-      UNITS.map((unit) => [unit, unit.replace(/./, (first) => first.toUpperCase())]),
-    ),
-  });
+export const unitInput = z.enum(UNITS).meta({
+  title: 'Unit',
+  labels: Object.fromEntries(
+    UNITS.map((unit) => [unit, unit.replace(/./, (first) => first.toUpperCase())]),
+  ),
+});
 
 export const dateInput = (title: string) =>
   z.union([z.string(), z.number(), z.null()]).meta({
