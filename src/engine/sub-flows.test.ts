@@ -371,3 +371,9 @@ describe('call', () => {
     expect(error.message).toBe('Its flow failed. The flow took longer than its timeout of 1 min.');
   });
 });
+
+it('gives a called flow a variable named __proto__', async () => {
+  const flow = [step('a', { value: { $variable: '__proto__' } })];
+  const call = control('call', 'call', { flow, variables: JSON.parse('{"__proto__":7}') });
+  expect((await new World().run(flowOf([call], { $step: 'call' }))).output).toBe(7);
+});

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { StepFailure } from '../../engine/outcomes.ts';
 import { durationSchema, milliseconds } from '../../flow/duration.ts';
-import { isObject, type Json, type JsonObject } from '../../flow/json.ts';
+import { isObject, type Json } from '../../flow/json.ts';
+import { namedValues } from '../../flow/named-values.ts';
 import { counted } from '../../tables/wording.ts';
 import { textOf } from '../card-text.ts';
 
@@ -18,13 +19,11 @@ export const flowInput = anyValue
     editor: 'flow',
   });
 
-export const variablesInput = (z.record(z.string(), anyValue) as z.ZodType<JsonObject>)
-  .optional()
-  .meta({
-    title: 'Variables',
-    description: 'The flow sees these, besides the variables of this one.',
-    advanced: true,
-  });
+export const variablesInput = namedValues(anyValue).optional().meta({
+  title: 'Variables',
+  description: 'The flow sees these, besides the variables of this one.',
+  advanced: true,
+});
 
 /** Ids are often numbers, and must match the same id as text. */
 export const keyInput = (description: string) =>

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { firstUnmet, sandboxedMatcher } from '../../engine/conditions.ts';
 import { StepFailure } from '../../engine/outcomes.ts';
 import { defineStep } from '../../engine/step-type.ts';
 import { conditionSchema, conditionText } from '../../flow/conditions.ts';
@@ -50,6 +49,7 @@ export const repeat = defineStep({
   },
 
   async run({ flow, input = {}, until, keep, maxPasses, variables }, context) {
+    const { firstUnmet, sandboxedMatcher } = await import('../../engine/conditions.ts');
     const body = await context.open(flow, { variables, fatal: true, loop: true });
     const outputs: Json[] = [];
     for (let pass = 0, value = input; ; pass++) {

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { firstUnmet, sandboxedMatcher } from '../../engine/conditions.ts';
 import { defineStep } from '../../engine/step-type.ts';
 import { conditionOn, conditionSchema } from '../../flow/conditions.ts';
 import { isObject, type JsonObject } from '../../flow/json.ts';
@@ -61,6 +60,7 @@ export const switchStep = defineStep({
   describe: ({ value }) => textOf(value) && `on ${textOf(value)}`,
 
   async run({ value, cases }, context) {
+    const { firstUnmet, sandboxedMatcher } = await import('../../engine/conditions.ts');
     let branch = OTHERWISE;
     for (const each of cases) {
       if (await firstUnmet([each], value, sandboxedMatcher(context))) continue;

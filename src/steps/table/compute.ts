@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { sandboxedMatcher } from '../../engine/conditions.ts';
 import { defineStep } from '../../engine/step-type.ts';
 import { isObject, type Json } from '../../flow/json.ts';
 import { targetOf } from '../../tables/columns.ts';
@@ -57,6 +56,7 @@ export const computeStep = defineStep({
   columns: ({ columns }, { of }) => [...of('table'), ...rowsIn(columns).map(targetOf)],
   describe: ({ columns }) => listOf(columns, formulaOnCard, '; '),
   async run({ table, columns, lenient }, context) {
+    const { sandboxedMatcher } = await import('../../engine/conditions.ts');
     const { computeColumns } = await import('../../tables/compute/compute.ts');
     const { sandbox, runId, signal, log, timeZone } = context;
     const evaluate = (source: string, data: Json) =>

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { sandboxedMatcher } from '../../engine/conditions.ts';
 import { defineStep } from '../../engine/step-type.ts';
 import { conditionOn } from '../../flow/conditions.ts';
 
@@ -32,6 +31,7 @@ export const filterStep = defineStep({
   describe: ({ where, match }) =>
     listOf(where, (row) => conditionOnCard(row), match === 'any' ? ' or ' : ' and '),
   async run({ table, where, match }, context) {
+    const { sandboxedMatcher } = await import('../../engine/conditions.ts');
     const { filterTable } = await import('../../tables/filter.ts');
     return filterTable(table, where, sandboxedMatcher(context), context, match);
   },
