@@ -1,6 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
-import { join, parse } from 'node:path';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join, parse } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { isFileHandle, type FileHandle } from '../../blobs/file.ts';
 import type { BlobStore } from '../../blobs/store.ts';
@@ -29,7 +30,18 @@ export async function saveFiles(files: FileHandle[], folder: string, blobs: Blob
     for (let n = 2; taken.has(path.toLowerCase()); n++) path = join(folder, `${name}-${n}${ext}`);
     taken.add(path.toLowerCase());
     paths.push(path);
-    await pipeline(blobs.stream(file.blob), createWriteStream(path));
+    await save(blobs.stream(file.blob), path);
   }
   return paths;
+}
+
+/** A file that could not be saved whole neither stays, nor replaces an older one. */
+async function save(bytes: AsyncIterable<Uint8Array>, path: string): Promise<void> {
+  const draft = join(dirname(path), `.${randomUUID()}.tmp`);
+  try {
+    await pipeline(bytes, createWriteStream(draft));
+    await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
 }
