@@ -27,6 +27,9 @@ const workerOnly: Plugin = {
       : undefined,
 };
 
+/** Steps load their handlers late for the page's sake, also those that the engine has anyway. */
+const checks = { ineffectiveDynamicImport: false };
+
 const app = defineConfig({
   base: './',
   plugins: [
@@ -60,7 +63,7 @@ const app = defineConfig({
       },
     }),
   ],
-  worker: { format: 'es' },
+  worker: { format: 'es', rolldownOptions: { checks } },
   build: {
     outDir: 'dist/app',
     target: 'es2023',
@@ -92,6 +95,7 @@ const browserLibrary = defineConfig({
     outDir: 'dist/browser',
     target: 'es2023',
     lib: { entry: libraryEntries('browser'), formats: ['es'] },
+    rolldownOptions: { checks },
   },
 });
 
@@ -105,6 +109,7 @@ const node = defineConfig({
     outDir: 'dist/node',
     target: 'node20',
     rolldownOptions: {
+      checks,
       input: {
         cli: 'src/node/cli/main.ts',
         'sandbox-thread': 'src/node/sandbox-thread.ts',

@@ -1,5 +1,8 @@
 // Part of the service worker. It turns bytes that a tab sends into a download: see browser/download.ts.
+/** @type {Map<string, { name: string, size: number, port: MessagePort }>} */
 const offers = new Map();
+
+/** @typedef {Event & { request: Request, respondWith(response: Response): void }} FetchEvent */
 
 self.addEventListener('message', ({ data, ports: [port] }) => {
   if (data?.type !== 'save' || !port) return;
@@ -7,7 +10,8 @@ self.addEventListener('message', ({ data, ports: [port] }) => {
   port.postMessage('ready');
 });
 
-self.addEventListener('fetch', (event) => {
+self.addEventListener('fetch', (fetched) => {
+  const event = /** @type {FetchEvent} */ (fetched);
   const offer = offers.get(event.request.url);
   if (!offer) return;
   offers.delete(event.request.url);
