@@ -7,6 +7,7 @@ import { ErrorBanner } from '../controls/error-banner.tsx';
 import { StoredView } from '../data/stored-view.tsx';
 import { useFlow } from '../shell/context.ts';
 import { PickList } from './pick-list.tsx';
+import { progressKey, useProgress, withProgress } from './progress.ts';
 import { goToSpot } from './spot.ts';
 import { taskStandingOf } from './standing.ts';
 import { StandingLine } from './status.tsx';
@@ -39,6 +40,7 @@ export function OutputOf({ state, pass }: Props) {
 
 /** The steps that have begun and not ended. Those inside a busy loop come and go too fast to read. */
 function UnderWay({ state }: { state: RunState }) {
+  const progress = useProgress();
   const flow = useFlow();
   const open = state.open
     .list()
@@ -58,7 +60,12 @@ function UnderWay({ state }: { state: RunState }) {
             task && (
               <>
                 <span className="truncate item-input">{placeOf(state, id)}</span>{' '}
-                <StandingLine {...taskStandingOf(state, task)} />
+                <StandingLine
+                  {...withProgress(
+                    taskStandingOf(state, task),
+                    progress[progressKey(state.id, id)],
+                  )}
+                />
               </>
             )
           );

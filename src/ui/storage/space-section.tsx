@@ -54,6 +54,11 @@ export function SpaceSection({ revision, onChange }: { revision: number; onChang
               <PartRow key={part.key} {...{ part, largest, action }} />
             ))}
           </ul>
+          {largest > space.usage && (
+            <p className="hint">
+              The browser compresses what it keeps, so these take less room than their sizes.
+            </p>
+          )}
         </>
       )}
     </PageSection>
