@@ -5,7 +5,7 @@ import { idsAcross, idsIn, startsLikeJson } from './mentions.ts';
 import { CHUNK_SIZE, keepKey, manifestKey, uploadKey } from './records.ts';
 import { isOpen } from './upload.ts';
 
-export const isDraft = (key: string) => key.endsWith('.tmp');
+const isDraft = (key: string) => key.endsWith('.tmp');
 
 /**
  * Finds the records that nothing leads to. It reads a blob once at most, and stops reading as soon

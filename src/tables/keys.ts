@@ -48,7 +48,7 @@ function spelling(cell: Json): string {
 
 const bucketOf = (key: Row) => key.map(spelling).join('\0');
 
-export const equalKeys = (a: Row, b: Row) => a.every((cell, at) => equal(cell, b[at] ?? null));
+const equalKeys = (a: Row, b: Row) => a.every((cell, at) => equal(cell, b[at] ?? null));
 
 /**
  * Values by key, where keys match as in the filter's `eq`. That is not transitive (7 equals both

@@ -57,7 +57,7 @@ export function mostBackticks(text: string): number {
 }
 
 /** An address as the target of a link, or undefined for one that would run code or hold data. */
-export function linkTarget(address: string): string | undefined {
+function linkTarget(address: string): string | undefined {
   const target = address.replace(/[\p{Cc}]/gu, '').trim();
   const scheme = /^([a-z][a-z\d+.-]*):/i.exec(target)?.[1];
   if (target === '' || target.startsWith('#')) return undefined;

@@ -6,7 +6,7 @@ import { durationSchema, milliseconds } from '../../flow/duration.ts';
 const AUTH_TYPES = ['bearer', 'basic', 'header', 'query'] as const;
 const PAGINGS = ['link', 'cursor', 'page', 'offset'] as const;
 
-export const MOST_PAGES = 10_000;
+const MOST_PAGES = 10_000;
 
 const onlyFor = (field: string, all: readonly string[], values: string[]) => ({
   hiddenWhen: { field, values: all.filter((value) => !values.includes(value)) },

@@ -29,7 +29,7 @@ export class Shape {
 const isBlank = (text: string) => !/[^ \t\r\n]/.test(text);
 
 /** `item`, `channel/item` or `/rss/channel/item`. A name without a prefix fits any prefix. */
-export function fitsPath(path: string[], wanted: string): boolean {
+function fitsPath(path: string[], wanted: string): boolean {
   const names = wanted
     .replace(/^\s*<|>\s*$/g, '')
     .split('/')
