@@ -5,6 +5,7 @@ import { checkpoint } from './checkpoints.ts';
 import { startChild } from './child-runs.ts';
 import { idempotencyKeyOf } from './keys.ts';
 import { StepLog } from './log.ts';
+import { retryPolicy } from './retry.ts';
 import { SecretGuard } from './secrets/guard.ts';
 import type { StepContext } from './step-context.ts';
 import { progressReporter } from './step-progress.ts';
@@ -47,7 +48,7 @@ export async function callHandler<T>(
   async function work(): Promise<Called<T>> {
     try {
       if (abort.aborted) return { error: abort.reason };
-      return { result: await call.keep(handler(contextOf(task, call))) };
+      return { result: await keep(handler(contextOf(task, call))) };
     } catch (error) {
       return { error: guard.error(error) };
     }
@@ -91,7 +92,7 @@ function contextOf(task: Task, { abort, log, subFlows, guard, seen, keep }: Call
     attempt: state?.attempts ?? 1,
     signal: abort.signal,
     timeout: task.timeout,
-    hasRetry: task.step.retry !== undefined || task.step.onError?.action === 'retry',
+    hasRetry: retryPolicy(task.step) !== undefined,
     key,
     idempotencyKey: task.claimsIdempotent ? key : undefined,
     flow: { ...frame.given, results: () => frame.results() },

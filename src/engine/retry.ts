@@ -3,13 +3,18 @@ import { milliseconds } from '../flow/duration.ts';
 
 const LONGEST_PAUSE = 86_400_000;
 
+type Policies = Pick<Step, 'retry' | 'onError'>;
+
+export const retryPolicy = ({ retry, onError }: Policies): Step['retry'] =>
+  retry ?? (onError?.action === 'retry' ? onError : undefined);
+
 /** The pause before the next attempt, after `failures` of them. Undefined once retries are spent. */
 export function retryDelay(
-  { retry, onError }: Pick<Step, 'retry' | 'onError'>,
+  step: Policies,
   failures: number,
   random: () => number,
 ): number | undefined {
-  const policy: Step['retry'] = retry ?? (onError?.action === 'retry' ? onError : undefined);
+  const policy = retryPolicy(step);
   if (!policy) return undefined;
   const { maxRetries = 3, delay = 1000, backoff = 2, maxDelay, jitter = 0 } = policy;
   if (failures > maxRetries) return undefined;

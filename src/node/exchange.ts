@@ -2,12 +2,11 @@ import { once } from 'node:events';
 import { request as plainRequest, type IncomingMessage } from 'node:http';
 import { request as secureRequest } from 'node:https';
 import { Readable } from 'node:stream';
+import { becomesGet, MOST_REDIRECTS, REDIRECTS } from '../engine/redirect-rules.ts';
 import { withoutUndefined } from '../flow/json.ts';
 import { StreamedBody } from '../steps/http/streamed-body.ts';
 import { responseOf } from './incoming.ts';
 
-const REDIRECTS = [301, 302, 303, 307, 308];
-const MOST_REDIRECTS = 20;
 const CREDENTIALS = ['Authorization', 'Proxy-Authorization', 'Cookie'];
 /** What Node's `fetch` sends, so that a server sees no difference. */
 const USUAL_HEADERS = {
@@ -58,8 +57,7 @@ function redirected(request: Outgoing, status: number, isSameOrigin: boolean): O
   const { method } = request;
   const headers = new Headers(request.headers);
   if (!isSameOrigin) for (const name of CREDENTIALS) headers.delete(name);
-  const becomesGet = status === 303 ? method !== 'HEAD' : status < 303 && method === 'POST';
-  if (!becomesGet) return { ...request, headers };
+  if (!becomesGet(status, method)) return { ...request, headers };
   for (const name of [...headers.keys()]) if (name.startsWith('content-')) headers.delete(name);
   return { ...request, method: 'GET', headers, body: undefined };
 }

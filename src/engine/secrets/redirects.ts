@@ -1,8 +1,7 @@
 import { StepFailure } from '../outcomes.ts';
+import { becomesGet, MOST_REDIRECTS, REDIRECTS } from '../redirect-rules.ts';
 import type { Censor } from './censor.ts';
 
-const MOST_REDIRECTS = 20;
-const REDIRECTS = [301, 302, 303, 307, 308];
 const CREDENTIALS = ['authorization', 'proxy-authorization', 'cookie', 'host'];
 const ABOUT_BODY = /^content-(type|length|encoding|language|location)$/;
 
@@ -53,8 +52,7 @@ export async function fetchGuarded(
       throw refusal(`${from} to something that is not a plain web address.`);
     }
 
-    const verb = method.toUpperCase();
-    if (status === 303 ? verb !== 'HEAD' : status < 303 && verb === 'POST') {
+    if (becomesGet(status, method.toUpperCase())) {
       [method, body] = ['GET', undefined];
       drop((name) => ABOUT_BODY.test(name));
     }
